@@ -38,5 +38,11 @@
       <artifactId>junit-jupiter</artifactId>
       <scope>compile</scope>
     </dependency>
+    <!-- Always compiled against; the containers profile puts it on the tests' class path. -->
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>kafka</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,44 @@
+package dev.detent.testkit;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import kafka.tools.StorageTool;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Utils;
+
+/** The child JVM of one {@link KafkaCluster} node. */
+final class BrokerMain {
+  private BrokerMain() {}
+
+  /** Takes the settings file, the cluster id, and the file to create once the broker serves. */
+  public static void main(String[] args) {
+    Thread watcher = new Thread(BrokerMain::haltWithParent, "parent-watcher");
+    watcher.setDaemon(true);
+    watcher.start();
+    try {
+      String[] format = {"format", "--ignore-formatted", "-c", args[0], "-t", args[1]};
+      StorageTool.execute(format, System.out);
+      var server = new KafkaRaftServer(new KafkaConfig(Utils.loadProps(args[0])), Time.SYSTEM);
+      server.startup();
+      Files.createFile(Path.of(args[2]));
+      server.awaitShutdown();
+    } catch (IOException | RuntimeException e) {
+      System.err.println("The broker did not start: " + e);
+      Runtime.getRuntime().halt(1);
+    }
+  }
+
+  /** The parent holds the other end of standard input, which closes however the parent ends. */
+  private static void haltWithParent() {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      System.err.println("Lost the parent: " + e);
+    }
+    Runtime.getRuntime().halt(0);
+  }
+}
