@@ -13,6 +13,12 @@
   <description>The schedule language and the Machine</description>
 
   <dependencies>
+    <!-- XXH64, for H. Kafka's client brings the same jar. -->
+    <dependency>
+      <groupId>at.yawk.lz4</groupId>
+      <artifactId>lz4-java</artifactId>
+      <version>1.11.2</version>
+    </dependency>
     <dependency>
       <groupId>com.cronutils</groupId>
       <artifactId>cron-utils</artifactId>
