@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
 record Dates(Days days, int months, @Nullable BigInteger years) {
   static final int ALL_MONTHS = (int) Bits.range(1, 12);
 
-  /** Each of the 14 possible calendars comes round within 40 years, so a search can stop there. */
-  private static final int CALENDAR_CYCLE = 40;
+  /**
+   * A search covers the years of the year field, as in Furiko. Near their end and beyond, it looks
+   * this far ahead, as Kubernetes does; eight years is the longest wait for a 29th of February.
+   */
+  private static final int YEARS_AHEAD = 8;
 
   private static final int WEEKDAY_OF_EPOCH = 4;
 
@@ -28,7 +31,7 @@ record Dates(Days days, int months, @Nullable BigInteger years) {
       return epochDay;
     }
     LocalDate from = LocalDate.ofEpochDay(epochDay);
-    int lastYear = years == null ? from.getYear() + CALENDAR_CYCLE : Field.YEAR.max;
+    int lastYear = Math.max(Field.YEAR.max, from.getYear() + YEARS_AHEAD);
     for (int year = from.getYear(); year <= lastYear; year++) {
       if (years == null || (year >= Field.YEAR.min && years.testBit(year - Field.YEAR.min))) {
         long day = firstInYear(year == from.getYear() ? from : LocalDate.of(year, 1, 1));
