@@ -1,0 +1,38 @@
+package dev.detent.kafka;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongUnaryOperator;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+
+/** The alarms of one instance's tasks. That they all ring is the proof that it is working. */
+public final class Alarms {
+  private final Set<Alarm> alarms = ConcurrentHashMap.newKeySet();
+  private final long clockOffset;
+
+  public Alarms(Duration clockOffset) {
+    this.clockOffset = clockOffset.toMillis();
+  }
+
+  /**
+   * Gives a task its alarm; call it in {@code init}, and close the alarm in {@code close}.
+   *
+   * @param work given the time in Unix milliseconds, does a bounded amount of what is due and
+   *     returns when more is: {@link Alarm#NEVER} if nothing is
+   */
+  public Alarm create(ProcessorContext<?, ?> context, LongUnaryOperator work) {
+    Alarm alarm = new Alarm(context, clockOffset, work, alarms::remove);
+    alarms.add(alarm);
+    return alarm;
+  }
+
+  boolean allWorking() {
+    return alarms.stream().allMatch(Alarm::isWorking);
+  }
+
+  Duration longestSilence() {
+    return alarms.stream().map(Alarm::silence).max(Comparator.naturalOrder()).orElse(Duration.ZERO);
+  }
+}
