@@ -51,6 +51,12 @@ final class KnownVariables {
     names.addAll(substituted);
   }
 
+  /** Whether the name is in one of our contexts, and yet has no value. */
+  boolean lacks(String name) {
+    int dot = name.indexOf('.');
+    return dot > 0 && CONTEXTS.contains(name.substring(0, dot)) && !names.contains(name);
+  }
+
   Variables.Findings check(Map<Place, String> texts, String at) {
     List<Problem> errors = new ArrayList<>();
     List<Problem> warnings = new ArrayList<>();

@@ -68,4 +68,13 @@ public final class Variables {
           return place.expandedByKubelet() ? substitution.forKubelet() : substitution.plain();
         });
   }
+
+  /** A copy of the task template without the variables that {@link #check} calls errors. */
+  public static TaskTemplate withoutUnknown(
+      JobSpec spec, List<Option> options, Set<String> substituted) {
+    KnownVariables known = new KnownVariables(options, spec.parallelism(), substituted);
+    return TemplateTexts.map(
+        spec.taskTemplate(),
+        (place, text) -> new Substitution(text, name -> known.lacks(name) ? "" : null).plain());
+  }
 }
