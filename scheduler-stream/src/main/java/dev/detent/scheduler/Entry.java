@@ -1,0 +1,37 @@
+package dev.detent.scheduler;
+
+import dev.detent.kafka.Alarm;
+import dev.detent.scheduler.core.Plan;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key's place in a partition's memory. The stream thread writes it; queries read the volatile
+ * fields. The state stays encoded, which takes a tenth of the heap and spares the collector.
+ */
+final class Entry {
+  final String key;
+  volatile byte[] state;
+
+  /** Null until the manifest has been read, which after a takeover happens in the background. */
+  volatile @Nullable Loaded loaded;
+
+  // The links of Timers.
+  long wakeAt = Alarm.NEVER;
+  @Nullable Entry previous;
+  @Nullable Entry next;
+
+  /**
+   * What a firing and a listing need of a manifest.
+   *
+   * @param startTail the end of a scheduled start's JSON, which is the same for every slot; null if
+   *     memory is short
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Loaded(Plan plan, Map<String, String> labels, byte @Nullable [] startTail) {}
+
+  Entry(String key, byte[] state) {
+    this.key = key;
+    this.state = state;
+  }
+}

@@ -1,0 +1,54 @@
+package dev.detent.scheduler;
+
+import dev.detent.scheduler.store.Letter;
+import dev.detent.schemas.Json;
+import dev.detent.schemas.message.Event;
+import dev.detent.schemas.message.Invocation;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** Where one task's records leave for their topics. */
+final class Outbox {
+  static final String INVOCATIONS = "invocations";
+  static final String EVENTS = "events";
+  static final String INBOX = "to-inbox";
+
+  private final ProcessorContext<String, byte[]> context;
+  private final SchedulerMetrics metrics;
+  private final StartJson startJson = new StartJson();
+  private long bytesSent;
+
+  Outbox(ProcessorContext<String, byte[]> context, SchedulerMetrics metrics) {
+    this.context = context;
+    this.metrics = metrics;
+  }
+
+  void event(Event event) {
+    send(EVENTS, event.key(), Json.bytes(event));
+    metrics.count(event);
+  }
+
+  void invocation(String key, Invocation invocation) {
+    send(INVOCATIONS, key, Json.bytes(invocation));
+  }
+
+  void scheduledStart(Event.Started job, byte[] startTail) {
+    send(INVOCATIONS, job.key(), startJson.invocation(job, startTail));
+    send(EVENTS, job.key(), startJson.event(job));
+    metrics.count(job);
+  }
+
+  void letter(String key, Letter letter) {
+    send(INBOX, key, letter.toBytes());
+  }
+
+  long bytesSent() {
+    return bytesSent;
+  }
+
+  /** A new record, so that it carries neither the time nor the headers of the input. */
+  private void send(String sink, String key, byte[] value) {
+    bytesSent += value.length;
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+  }
+}
