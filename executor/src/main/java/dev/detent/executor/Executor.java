@@ -1,0 +1,67 @@
+package dev.detent.executor;
+
+import dev.detent.executor.host.ExecutorHost;
+import dev.detent.executor.host.RefusingRuntime;
+import dev.detent.executor.host.Runtimes;
+import dev.detent.executor.task.TaskId;
+import dev.detent.executor.task.TaskRuntime;
+import dev.detent.kafka.Health;
+import dev.detent.kafka.HostSettings;
+import dev.detent.kafka.KafkaSettings;
+import dev.detent.kafka.StartupException;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The executor service: it runs the Jobs that the scheduler starts, and reports on them. */
+public final class Executor implements AutoCloseable {
+  private final Runtimes runtimes;
+  private final ExecutorHost host;
+
+  private Executor(Runtimes runtimes, ExecutorHost host) {
+    this.runtimes = runtimes;
+    this.host = host;
+  }
+
+  /** Creates missing topics and starts, without waiting for its partitions or for the cluster. */
+  public static Executor start(
+      KafkaSettings kafka, HostSettings host, ExecutorSettings settings, MeterRegistry registry)
+      throws StartupException {
+    Runtimes runtimes = new Runtimes(RefusingRuntime.noCluster(), RefusingRuntime.noProcesses());
+    return new Executor(runtimes, ExecutorHost.start(kafka, host, runtimes, registry));
+  }
+
+  public Health health() {
+    return host.health();
+  }
+
+  /** Completes, with one sentence, if the service stops of its own accord. */
+  public CompletableFuture<String> failure() {
+    return host.failure();
+  }
+
+  /**
+   * Opens a task's output; empty when this instance has none to give. This call blocks.
+   *
+   * @param container null for the first
+   * @param tailLines negative for all
+   */
+  public Optional<InputStream> output(
+      TaskId task, @Nullable String container, int tailLines, boolean follow) throws IOException {
+    for (TaskRuntime runtime : runtimes.all()) {
+      Optional<InputStream> output = runtime.output(task, container, tailLines, follow);
+      if (output.isPresent()) {
+        return output;
+      }
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public void close() {
+    host.close();
+  }
+}
