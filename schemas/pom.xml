@@ -31,4 +31,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>json</directory>
+        <targetPath>dev/detent/schemas</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -33,6 +33,9 @@ enum Dialect {
     if (group.startsWith("detent") || group.equals("execution.furiko.io")) {
       return false;
     }
+    if (group.equals("batch")) {
+      return kind.equals("Job");
+    }
     boolean builtIn = !group.contains(".");
     if (kind.equals("Job") && !apiVersion.isEmpty()) {
       return builtIn || Nearest.of(apiVersion, allVersions()).isEmpty();

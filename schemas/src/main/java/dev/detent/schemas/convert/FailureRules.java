@@ -12,27 +12,21 @@ import java.util.stream.Stream;
 /** A native {@code failureRules}, which is written like a Job's {@code podFailurePolicy.rules}. */
 final class FailureRules {
   /** Kubernetes' own limit, on rules and on the conditions of one. */
-  private static final int MAX_RULES = 20;
+  static final int MAX_RULES = 20;
 
   private FailureRules() {}
 
   static List<FailureRule> read(Field rules, TaskTemplate template) {
-    limit(rules);
-    return rules.list(rule -> rule(rule, template));
-  }
-
-  static void limit(Field list) {
-    if (list.items().size() > MAX_RULES) {
-      list.refuse(list.items().size() + " entries are more than the limit of " + MAX_RULES);
-    }
+    return rules.atMost(MAX_RULES).list(rule -> rule(rule, template));
   }
 
   private static FailureRule rule(Field rule, TaskTemplate template) {
     FailureRule.Action action = rule.get("action").required().constant(FailureRule.Action.COUNT);
     ExitCodes codes = rule.get("onExitCodes").ifPresent(field -> exitCodes(field, template));
-    limit(rule.get("onPodConditions"));
+
     List<PodCondition> conditions =
         rule.get("onPodConditions")
+            .atMost(MAX_RULES)
             .list(
                 condition ->
                     new PodCondition(

@@ -27,7 +27,7 @@ final class Field {
   private final String step;
   private final JsonNode node;
   private final Findings findings;
-  private final Map<String, Field> asked = new LinkedHashMap<>();
+  private Map<String, Field> asked = Map.of();
   private @Nullable List<Field> items;
   private boolean open;
   private boolean refused;
@@ -45,6 +45,13 @@ final class Field {
 
   Field get(String key) {
     expect(node.isObject(), "a map of fields");
+    if (findings.full()) {
+      // Nothing more will be reported, so nothing more need be kept.
+      return new Field(this, key, node.path(key), findings);
+    }
+    if (asked.isEmpty()) {
+      asked = new LinkedHashMap<>();
+    }
     return asked.computeIfAbsent(key, k -> new Field(this, k, node.path(k), findings));
   }
 
@@ -57,6 +64,15 @@ final class Field {
               .toList();
     }
     return items;
+  }
+
+  /** Refuses a longer list, which then reads as empty. */
+  Field atMost(int size) {
+    if (node.isArray() && node.size() > size) {
+      refuse(node.size() + " entries are more than the limit of " + size);
+      items = List.of();
+    }
+    return this;
   }
 
   /** The entries of a map whose keys are the user's own. */
@@ -180,11 +196,11 @@ final class Field {
       return text;
     }
     if (!text.isEmpty()) {
-      refuse(
-          Texts.quote(text)
-              + " is not one of "
-              + String.join(", ", allowed)
-              + suggest(text, allowed));
+      String choice =
+          words.length == 1
+              ? words[0]
+              : "one of " + String.join(", ", allowed) + suggest(text, allowed);
+      refuse(Texts.quote(text) + " is not " + choice);
     }
     return words[0];
   }

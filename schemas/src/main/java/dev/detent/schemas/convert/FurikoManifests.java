@@ -145,11 +145,13 @@ final class FurikoManifests {
     List<Field> fields = Schedules.expressionFields(cron);
     String zone = Schedules.zone(cron.get("timezone"));
     List<String> expressions = Schedules.expressions(fields, Schedule::fromFuriko, zone, key);
-    // Past the limit on expressions the manifest is refused, and comparing them all would be slow.
-    for (int i = 0; i < fields.size() && schedule.findings().faults() == 0; i++) {
+
+    for (int i = 0; i < fields.size(); i++) {
       Field field = fields.get(i);
-      Schedule.furikoDifferences(field.text()).forEach(field::warn);
-      Schedules.warnOfClockChanges(field, expressions.get(i), zone, key, "Furiko");
+      if (field.sound()) {
+        Schedule.furikoDifferences(field.text()).forEach(field::warn);
+        Schedules.warnOfClockChanges(field, expressions.get(i), zone, key, "Furiko");
+      }
     }
     Field lastUpdated = schedule.get("lastUpdated");
     if (lastUpdated.present() && !meta.isLive()) {

@@ -52,8 +52,7 @@ final class Indexes {
   }
 
   static List<SuccessRule> successRules(Field rules, int size) {
-    FailureRules.limit(rules);
-    return rules.list(rule -> successRule(rule, size));
+    return rules.atMost(FailureRules.MAX_RULES).list(rule -> successRule(rule, size));
   }
 
   private static List<String> axis(Field axis) {

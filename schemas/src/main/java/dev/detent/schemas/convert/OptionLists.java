@@ -18,12 +18,15 @@ import java.util.Set;
 final class OptionLists {
   private static final List<String> TYPES = List.of("String", "Bool", "Select", "Multi", "Date");
 
+  /** Far more than a form that a person fills in can have. */
+  private static final int MAX_OPTIONS = 200;
+
   private OptionLists() {}
 
   static List<Option> read(Field list, boolean scheduled) {
     List<Option> options = new ArrayList<>();
     Set<String> faulty = new HashSet<>();
-    for (Field item : list.items()) {
+    for (Field item : list.atMost(MAX_OPTIONS).items()) {
       int before = list.findings().faults();
       options.add(option(item.required()));
       if (list.findings().faults() > before) {

@@ -21,22 +21,29 @@ import java.util.regex.Pattern;
 
 /** Checks a schedule's parts, each at the field where the user wrote it. */
 final class Schedules {
-  /** Any seven years in a row try a clock change on every date that it can fall on, or nearly. */
+  /**
+   * From here, {@code SAMPLE_YEARS} put a clock change on each of the dates that it can fall on.
+   */
   private static final int FIRST_SAMPLE_YEAR = 2030;
+
+  private static final int SAMPLE_YEARS = 12;
 
   private static final Pattern ZONE_PREFIX =
       Pattern.compile("\\s*(?:CRON_)?TZ=(\\S*)(.*)", Pattern.DOTALL);
 
   private static final Pattern SPACES = Pattern.compile("\\s+", Pattern.UNICODE_CHARACTER_CLASS);
 
+  /** As many as a schedule may unite, checked before any is parsed. */
+  private static final int MAX_EXPRESSIONS = 100;
+
   private Schedules() {}
 
   /** The fields of {@code expression} or {@code expressions}, of which there must be one. */
   static List<Field> expressionFields(Field owner) {
     Field one = owner.get("expression");
-    Field many = owner.get("expressions");
+    Field many = owner.get("expressions").atMost(MAX_EXPRESSIONS);
     if (many.items().isEmpty()) {
-      return List.of(one.required());
+      return many.present() && !many.sound() ? List.of() : List.of(one.required());
     }
     if (!one.text().isEmpty()) {
       owner.conflict("has both expression and expressions; keep one");
@@ -123,7 +130,7 @@ final class Schedules {
   }
 
   private static boolean meetsAny(Schedule wallTimes, List<ZoneOffsetTransitionRule> changes) {
-    for (int year = FIRST_SAMPLE_YEAR; year < FIRST_SAMPLE_YEAR + 7; year++) {
+    for (int year = FIRST_SAMPLE_YEAR; year < FIRST_SAMPLE_YEAR + SAMPLE_YEARS; year++) {
       for (ZoneOffsetTransitionRule rule : changes) {
         ZoneOffsetTransition change = rule.createTransition(year);
         LocalDateTime first =

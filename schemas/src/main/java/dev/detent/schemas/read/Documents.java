@@ -36,7 +36,8 @@ public final class Documents {
       "YAML reads a bare value that starts with * as an alias; put it in quotes, as in \"*/5 * * * *\"";
 
   private final Sections sections;
-  private @Nullable TreeBuilder section;
+  private final TreeBuilder builder = new TreeBuilder();
+  private boolean inSection;
 
   /** The top-level map that is being read: a manifest, or the wrapping of a list's items. */
   private @Nullable OpenMap top;
@@ -56,16 +57,15 @@ public final class Documents {
   /** The next document, or null after the last. Only the stream itself can make this throw. */
   public @Nullable Document next() throws IOException {
     while (true) {
-      if (section == null) {
+      if (!inSection) {
         if (!sections.advance()) {
           return null;
         }
-        section =
-            new TreeBuilder(
-                sections.isJson() ? new JsonTokens(sections) : new YamlTokens(sections));
+        inSection = true;
+        builder.start(sections.isJson() ? new JsonTokens(sections) : new YamlTokens(sections));
       }
       try {
-        Document document = step(section);
+        Document document = step();
         if (document != null) {
           sections.renewAllowance();
           return document;
@@ -103,29 +103,28 @@ public final class Documents {
     }
   }
 
-  private @Nullable Document step(TreeBuilder builder) throws IOException {
+  private @Nullable Document step() throws IOException {
     Token token = builder.next();
     if (token.kind() == Kind.END_OF_SECTION) {
-      section = null;
+      inSection = false;
     } else if (inItems && token.kind() == Kind.END) {
       inItems = false;
     } else if (inItems) {
-      return whole(builder, token);
+      return whole(token);
     } else if (top != null) {
-      return stepInTop(builder, top, token);
+      return stepInTop(top, token);
     } else if (token.kind() == Kind.MAP) {
       top = new OpenMap(token.line());
       topIsList = false;
     } else if (token.kind() == Kind.LIST) {
       inItems = true;
     } else {
-      return whole(builder, token);
+      return whole(token);
     }
     return null;
   }
 
-  private @Nullable Document stepInTop(TreeBuilder builder, OpenMap map, Token token)
-      throws IOException {
+  private @Nullable Document stepInTop(OpenMap map, Token token) throws IOException {
     // kubectl prints a list's items before its kind, so an absent kind may yet be a list's.
     String kind = map.node.path("kind").asText("");
     if (token.kind() == Kind.END) {
@@ -147,7 +146,7 @@ public final class Documents {
     return null;
   }
 
-  private @Nullable Document whole(TreeBuilder builder, Token first) throws IOException {
+  private @Nullable Document whole(Token first) throws IOException {
     TreeBuilder.Value value = builder.value(first);
     if (top != null && value.node() instanceof ObjectNode item && !item.has("kind")) {
       // The API server names the kind once, on the list, and sorting the keys puts it last.
@@ -156,8 +155,10 @@ public final class Documents {
               .path("kind")
               .asText(item.path("spec").has("jobTemplate") ? "CronJobList" : "List");
       if (listKind.endsWith("List") && !listKind.equals("List")) {
-        item.put("kind", listKind.substring(0, listKind.length() - "List".length()));
-        item.putIfAbsent("apiVersion", top.node.get("apiVersion"));
+        ObjectNode typed = item.objectNode();
+        typed.set("apiVersion", top.node.get("apiVersion"));
+        typed.put("kind", listKind.substring(0, listKind.length() - "List".length()));
+        return builder.finish(typed.setAll(item), value.lines());
       }
     }
     boolean empty = first.kind() == Kind.SCALAR && value.node().isNull();
@@ -166,7 +167,7 @@ public final class Documents {
 
   private Document abandonSection(Problem fault) {
     String lost = inItems ? " (the rest of this list was not read)" : "";
-    section = null;
+    inSection = false;
     top = null;
     inItems = false;
     return Document.broken(new Problem("", fault.cause() + lost, fault.line()));

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.reader.StreamReader;
 
@@ -12,14 +14,22 @@ import org.yaml.snakeyaml.reader.StreamReader;
  * fault in one section leaves the next one whole, and JSON and YAML can share a file.
  */
 final class Sections extends Reader {
+  /** What a line may hold that explains a fault. */
+  enum Oddity {
+    TEMPLATE,
+    NO_BREAK_SPACE,
+    TAB_INDENT
+  }
+
   private static final Pattern JSON =
       Pattern.compile("(?:\\s|#.*+)*+(?:\\[\\s*+\\]|\\[?\\s*+\\{(?:\\s|#.*+)*+[\"}])");
 
   private final Characters characters;
-  private final BitSet templateLines = new BitSet();
+  private final Map<Oddity, BitSet> oddLines = new EnumMap<>(Oddity.class);
   private int line = 1;
   private int firstLine = 1;
   private boolean atLineStart = true;
+  private boolean inIndent = true;
   private boolean started;
   private boolean json;
   private int allowance;
@@ -36,7 +46,7 @@ final class Sections extends Reader {
     started = true;
     skipPreamble();
     firstLine = line;
-    templateLines.clear();
+    oddLines.clear();
     json = startsAsJson();
     renewAllowance();
     return characters.peek(0) >= 0;
@@ -50,9 +60,9 @@ final class Sections extends Reader {
     return firstLine;
   }
 
-  /** Whether a line of this section holds <code>{{</code>. */
-  boolean hasTemplateOn(int someLine) {
-    return someLine >= firstLine && templateLines.get(someLine - firstLine);
+  boolean has(Oddity oddity, int someLine) {
+    BitSet lines = oddLines.get(oddity);
+    return lines != null && someLine >= firstLine && lines.get(someLine - firstLine);
   }
 
   /** Starts the count of characters anew, for the next item of a list. */
@@ -81,7 +91,11 @@ final class Sections extends Reader {
           line);
     }
     if (c == '{' && characters.peek(1) == '{') {
-      templateLines.set(line - firstLine);
+      note(Oddity.TEMPLATE);
+    } else if (c == '\u00A0') {
+      note(Oddity.NO_BREAK_SPACE);
+    } else if (c == '\t' && inIndent) {
+      note(Oddity.TAB_INDENT);
     } else if (c == Characters.UNDECODABLE) {
       throw new TextFault(
           "this is not UTF-8 text; if the file is in a legacy code page such as Windows-1252, save it as UTF-8",
@@ -94,10 +108,15 @@ final class Sections extends Reader {
     }
   }
 
+  private void note(Oddity oddity) {
+    oddLines.computeIfAbsent(oddity, unused -> new BitSet()).set(line - firstLine);
+  }
+
   private char take() throws IOException {
     char c = (char) characters.peek(0);
     characters.skip(1);
     atLineStart = c == '\n';
+    inIndent = atLineStart || (inIndent && c == ' ');
     if (atLineStart) {
       line++;
     }
@@ -126,6 +145,7 @@ final class Sections extends Reader {
     while (true) {
       if (atMarker()) {
         characters.skip(3);
+        inIndent = false;
         atLineStart = false;
       }
       int indent = 0;

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Builds the documents of one section from its tokens, within the limits. */
+/** Builds the documents of a file from its tokens, within the limits. */
 final class TreeBuilder {
   record Value(JsonNode node, Lines lines) {}
 
@@ -38,7 +38,16 @@ final class TreeBuilder {
 
   private static final int MAX_FAULTS = 20;
 
-  private final Token.Source tokens;
+  /**
+   * What each token read lets aliases add, so that a whole file costs time in step with its size.
+   */
+  private static final int CREDIT_PER_TOKEN = 50;
+
+  /** So many characters cost about as much as a value does. */
+  private static final int CHARACTERS_PER_VALUE = 64;
+
+  private Token.Source tokens = () -> Token.of(Kind.END_OF_SECTION, 0);
+  private long credit = 2L * Documents.MAX_VALUES;
   private final Map<String, Anchored> anchors = new HashMap<>();
   private final List<String> path = new ArrayList<>();
   private final List<Problem> faults = new ArrayList<>();
@@ -46,21 +55,31 @@ final class TreeBuilder {
   private int characters;
   private int deepest;
 
-  TreeBuilder(Token.Source tokens) {
-    this.tokens = tokens;
+  /** Starts a section, which shares no anchor with those before it. */
+  void start(Token.Source section) {
+    tokens = section;
+    anchors.clear();
+    path.clear();
+    reset();
   }
 
   Token next() throws IOException {
+    credit += CREDIT_PER_TOKEN;
     return tokens.next();
   }
 
   /** Hands over a document with its faults, and starts the next one's counts. */
   Document finish(JsonNode node, Lines lines) {
     Document document = Document.of(node, lines, faults);
+    reset();
+    return document;
+  }
+
+  private void reset() {
     faults.clear();
     values = 0;
     characters = 0;
-    return document;
+    deepest = 0;
   }
 
   /** The value that begins with this token. */
@@ -148,6 +167,15 @@ final class TreeBuilder {
           token);
     }
     count(anchored.values(), anchored.characters(), anchored.height(), token);
+    long cost = (long) anchored.values() + anchored.characters() / CHARACTERS_PER_VALUE;
+    if (cost > credit) {
+      throw new TextFault(
+          "aliases expand the file to more than the limit of "
+              + CREDIT_PER_TOKEN
+              + " times its size",
+          token.line());
+    }
+    credit -= cost;
     return anchored.value();
   }
 

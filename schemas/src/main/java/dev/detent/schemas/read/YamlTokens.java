@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.detent.schemas.Texts;
+import dev.detent.schemas.read.Sections.Oddity;
 import dev.detent.schemas.read.Token.Kind;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +19,42 @@ import org.yaml.snakeyaml.events.ScalarEvent;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.scanner.ScannerImpl;
 
 /** A section of YAML, through SnakeYAML's event parser, which builds and resolves nothing. */
 final class YamlTokens implements Token.Source {
+  static {
+    // kubectl takes these two escapes, and the scanner has no setting for them.
+    ScannerImpl.ESCAPE_REPLACEMENTS.put('/', "/");
+    ScannerImpl.ESCAPE_REPLACEMENTS.put('\'', "'");
+  }
+
+  /**
+   * Lets a tab separate tokens, as YAML and kubectl do, by showing it to the scanner as a space. A
+   * scalar's content is not taken by peeking, so it keeps its tabs.
+   */
+  private static final class TabsAsSpaces extends StreamReader {
+    private final Sections section;
+
+    TabsAsSpaces(Sections section) {
+      super(section);
+      this.section = section;
+    }
+
+    @Override
+    public int peek() {
+      return peek(0);
+    }
+
+    @Override
+    public int peek(int ahead) {
+      int c = super.peek(ahead);
+      return c == '\t' && !section.has(Oddity.TAB_INDENT, section.firstLine() + getLine())
+          ? ' '
+          : c;
+    }
+  }
+
   private final Sections section;
   private final ParserImpl parser;
   private int line;
@@ -30,7 +64,7 @@ final class YamlTokens implements Token.Source {
     LoaderOptions options = new LoaderOptions();
     // The section counts characters item by item, where this would count a whole list.
     options.setCodePointLimit(Integer.MAX_VALUE);
-    this.parser = new ParserImpl(new StreamReader(section), options);
+    this.parser = new ParserImpl(new TabsAsSpaces(section), options);
     this.line = section.firstLine();
   }
 
@@ -106,13 +140,22 @@ final class YamlTokens implements Token.Source {
       return new TextFault(Documents.UNQUOTED_STAR, at);
     }
     for (int suspect : new int[] {from, line, at}) {
-      if (section.hasTemplateOn(suspect)) {
+      if (section.has(Oddity.TEMPLATE, suspect)) {
         return new TextFault(Texts.UNRENDERED, suspect);
+      }
+      if (section.has(Oddity.NO_BREAK_SPACE, suspect)) {
+        return new TextFault(
+            "not valid YAML: this line has a no-break space, as text copied from a web page may",
+            suspect);
       }
     }
     if (problem.contains("'@'")) {
       return new TextFault(
           "YAML lets no bare value start with @; put it in quotes, as in \"@daily\"", at);
+    }
+    if (problem.contains("'`'")) {
+      return new TextFault(
+          "YAML lets nothing start with a backtick; is this a Markdown code fence?", at);
     }
     if (problem.contains("TAB")) {
       return new TextFault("YAML is indented with spaces, and this line has a tab", at);
