@@ -1,5 +1,6 @@
 package dev.detent.executor.host;
 
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import dev.detent.kafka.Topics;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -24,11 +25,11 @@ final class ExecutorTopology {
   }
 
   static Topology build(Wiring wiring) {
-    return build(wiring, wiring.topics().executorInbox());
+    return build(wiring, wiring.topics().executorInbox(), Stores.persistentKeyValueStore(STORE));
   }
 
-  /** Takes the topic that intents go to, so that a test can stand in the loop. */
-  static Topology build(Wiring wiring, String loopBack) {
+  /** Lets a test stand in the loop, and start from a store with contents. */
+  static Topology build(Wiring wiring, String loopBack, KeyValueBytesStoreSupplier store) {
     Topics topics = wiring.topics();
     var keys = new StringSerializer();
     var values = new ByteArraySerializer();
@@ -47,7 +48,7 @@ final class ExecutorTopology {
         .addProcessor("executor", () -> new JobProcessor(wiring), "invocations", "inbox")
         .addStateStore(
             Stores.keyValueStoreBuilder(
-                Stores.persistentKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray()),
+                store, Serdes.String(), Serdes.ByteArray()),
             "executor")
         .addSink(INBOX_SINK, loopBack, keys, values, "executor")
         .addSink(STATUS_SINK, topics.jobStatus(), keys, values, "executor");
