@@ -3,6 +3,8 @@ package dev.detent.executor;
 import dev.detent.executor.host.ExecutorHost;
 import dev.detent.executor.host.RefusingRuntime;
 import dev.detent.executor.host.Runtimes;
+import dev.detent.executor.process.ProcessRuntime;
+import dev.detent.executor.process.ProcessSettings;
 import dev.detent.executor.task.TaskId;
 import dev.detent.executor.task.TaskRuntime;
 import dev.detent.kafka.Health;
@@ -30,7 +32,7 @@ public final class Executor implements AutoCloseable {
   public static Executor start(
       KafkaSettings kafka, HostSettings host, ExecutorSettings settings, MeterRegistry registry)
       throws StartupException {
-    Runtimes runtimes = new Runtimes(RefusingRuntime.noCluster(), RefusingRuntime.noProcesses());
+    Runtimes runtimes = runtimes(host, settings);
     return new Executor(runtimes, ExecutorHost.start(kafka, host, runtimes, registry));
   }
 
@@ -63,5 +65,21 @@ public final class Executor implements AutoCloseable {
   @Override
   public void close() {
     host.close();
+  }
+
+  private static Runtimes runtimes(HostSettings host, ExecutorSettings settings)
+      throws StartupException {
+    TaskRuntime local =
+        new ProcessRuntime(host.stateDir().resolve("processes"), ProcessSettings.defaults());
+    TaskRuntime pods;
+    if (!settings.runPodsLocally()) {
+      pods = RefusingRuntime.noCluster();
+    } else if (settings.kubeconfig() == null && !settings.inCluster()) {
+      local = new LocalPodRuntime(local);
+      pods = local;
+    } else {
+      throw new StartupException("Pods run in a cluster or with --run-pods-locally, not both.");
+    }
+    return new Runtimes(pods, settings.allowProcesses() ? local : RefusingRuntime.noProcesses());
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * no address is ever guessed.
  *
  * @param inCluster use the credentials of the Pod that the executor runs in
- * @param namespaces those whose Pods it watches; all when empty
+ * @param namespaces the only ones where Pods may run; all when empty
  * @param requestsPerSecond the most that it asks of the API server; 0 for no limit
  * @param allowProcesses process tasks run on this host, and are not refused
  * @param runPodsLocally a Pod's command runs on this host, in place of a cluster
@@ -23,8 +23,7 @@ public record ExecutorSettings(
     boolean allowProcesses,
     boolean runPodsLocally,
     boolean fetchSuccessfulOutput) {
-  /** A Pod costs three requests, so a thousand every-minute Jobs need a tenth of this. */
-  public static final int DEFAULT_REQUESTS_PER_SECOND = 500;
+  public static final int DEFAULT_REQUESTS_PER_SECOND = 300;
 
   public ExecutorSettings {
     namespaces = List.copyOf(namespaces);

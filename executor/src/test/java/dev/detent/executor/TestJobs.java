@@ -1,18 +1,19 @@
 package dev.detent.executor;
 
 import com.fasterxml.jackson.core.JsonParser;
-import java.io.IOException;
-import java.time.Instant;
-import dev.detent.schemas.message.Invocation;
-import dev.detent.schemas.manifest.JobSpec;
-import dev.detent.schemas.Json;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.detent.executor.task.Observation;
+import dev.detent.schemas.Json;
+import dev.detent.schemas.manifest.JobSpec;
+import dev.detent.schemas.message.Invocation;
 import dev.detent.schemas.message.Trigger;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
 /** Starts and observations for tests. */
 public final class TestJobs {
   public static final String KEY = "default/report";
@@ -82,6 +83,7 @@ public final class TestJobs {
   /** An end with no container's exit code. */
   public static Observation lost(
       Observation.Outcome outcome, String reason, Map<String, String> conditions, Instant at) {
-    return new Observation.Ended(outcome, null, at, reason, "it is gone", List.of(), conditions, null);
+    return new Observation.Ended(
+        outcome, null, at, reason, "it is gone", List.of(), conditions, null);
   }
 }

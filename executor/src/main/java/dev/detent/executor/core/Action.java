@@ -17,10 +17,8 @@ public sealed interface Action {
 
   enum Verb {
     START,
-    /** After a takeover: the task may have been created. */
+    /** After a takeover: the task may have been created; see {@link Jobs#seen}. */
     RECOVER,
-    /** After a takeover: the task is known to have existed. */
-    FOLLOW,
     STOP,
     FORCE_STOP,
     RELEASE,

@@ -145,6 +145,13 @@ public final class Jobs {
     return Orders.stands(store, order);
   }
 
+  /** Whether an active task is known to have existed, and so must never be created again. */
+  public boolean seen(TaskId id) {
+    Index index = store.index(JobId.of(id), id.index());
+    Attempt task = index == null ? null : index.active(id.attempt());
+    return task != null && task.state() != Attempt.State.UNSEEN;
+  }
+
   /** Builds the task of an order that {@link #stands}. */
   public Task task(TaskId id) {
     return Tasks.build(id, requireNonNull(store.start(JobId.of(id)), "the Job's start is missing"));

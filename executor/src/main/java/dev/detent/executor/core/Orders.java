@@ -28,7 +28,7 @@ final class Orders {
     Attempt task = index == null ? null : index.active(order.task().attempt());
     Index.Remnant remnant = index == null ? null : index.remnant(order.task().attempt());
     return switch (order.verb()) {
-      case START, RECOVER, FOLLOW -> {
+      case START, RECOVER -> {
         Job job = store.job(id);
         yield task != null && task.stop() == null && job != null && !job.decided();
       }
@@ -42,6 +42,6 @@ final class Orders {
     if (task.stop() != null) {
       return task.stop().forced() ? Verb.FORCE_STOP : Verb.STOP;
     }
-    return task.state() == Attempt.State.UNSEEN ? Verb.RECOVER : Verb.FOLLOW;
+    return Verb.RECOVER;
   }
 }

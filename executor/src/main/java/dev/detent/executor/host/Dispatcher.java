@@ -58,7 +58,8 @@ final class Dispatcher {
 
   void carryOut(Order order) {
     Place place = new Place(order.task().namespace(), order.process());
-    if (order.verb() == Action.Verb.START || order.verb() == Action.Verb.RECOVER) {
+    if (order.verb() == Action.Verb.START
+        || (order.verb() == Action.Verb.RECOVER && !jobs.seen(order.task()))) {
       Lane lane = lanes.computeIfAbsent(place, p -> new Lane());
       lane.waiting.put(order.task(), order);
       advance(place, lane);
@@ -112,8 +113,7 @@ final class Dispatcher {
       }
       switch (order.verb()) {
         case START -> runtime.start(jobs.task(id));
-        case RECOVER -> runtime.recover(jobs.task(id), false);
-        case FOLLOW -> runtime.recover(jobs.task(id), true);
+        case RECOVER -> runtime.recover(jobs.task(id), jobs.seen(id));
         case STOP -> runtime.stop(id, false);
         case FORCE_STOP -> runtime.stop(id, true);
         case RELEASE -> runtime.release(id);

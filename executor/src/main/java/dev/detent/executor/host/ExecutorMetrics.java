@@ -53,7 +53,7 @@ final class ExecutorMetrics {
 
   private Counter unreadable(String topic) {
     return Counter.builder("detent.records.unreadable")
-        .description("Records that were skipped because they could not be read")
+        .description("Records that were passed over as unreadable")
         .tag("topic", topic)
         .register(registry);
   }

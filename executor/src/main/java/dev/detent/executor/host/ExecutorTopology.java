@@ -1,6 +1,5 @@
 package dev.detent.executor.host;
 
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import dev.detent.kafka.Topics;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -10,6 +9,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
 
 /** The executor's topology: one processor, which reads back what it writes to its inbox. */
@@ -47,9 +47,7 @@ final class ExecutorTopology {
             "inbox", new StringDeserializer(), new ByteArrayDeserializer(), topics.executorInbox())
         .addProcessor("executor", () -> new JobProcessor(wiring), "invocations", "inbox")
         .addStateStore(
-            Stores.keyValueStoreBuilder(
-                store, Serdes.String(), Serdes.ByteArray()),
-            "executor")
+            Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()), "executor")
         .addSink(INBOX_SINK, loopBack, keys, values, "executor")
         .addSink(STATUS_SINK, topics.jobStatus(), keys, values, "executor");
   }

@@ -39,6 +39,19 @@ public final class RefusingRuntime implements TaskRuntime {
             + " --allow-processes, or use a Pod template.");
   }
 
+  /** The end of a task that was never created. */
+  public static Observation refused(String reason, @Nullable String message) {
+    return new Observation.Ended(
+        Observation.Outcome.REFUSED,
+        null,
+        Instant.now(),
+        reason,
+        message,
+        List.of(),
+        Map.of(),
+        null);
+  }
+
   @Override
   public void open(Host host) {
     this.host = host;
@@ -56,17 +69,7 @@ public final class RefusingRuntime implements TaskRuntime {
 
   @Override
   public void stop(TaskId task, boolean force) {
-    report(
-        task,
-        new Observation.Ended(
-            Observation.Outcome.REFUSED,
-            null,
-            Instant.now(),
-            reason,
-            message,
-            List.of(),
-            Map.of(),
-            null));
+    report(task, refused(reason, message));
   }
 
   @Override

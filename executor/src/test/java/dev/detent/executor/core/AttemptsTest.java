@@ -1,16 +1,17 @@
 package dev.detent.executor.core;
 
-import dev.detent.schemas.message.JobPhase;
-import dev.detent.schemas.message.JobStatus;
-import java.util.Map;
-import dev.detent.executor.task.Observation;
-import dev.detent.schemas.message.TaskStatus;
-import org.junit.jupiter.api.Test;
-import dev.detent.executor.TestJobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.detent.executor.TestJobs;
 import dev.detent.executor.core.Action.Verb;
+import dev.detent.executor.task.Observation;
 import dev.detent.executor.task.Observation.Outcome;
+import dev.detent.schemas.message.JobPhase;
+import dev.detent.schemas.message.JobStatus;
+import dev.detent.schemas.message.TaskStatus;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class AttemptsTest {
   private static final String EXIT_42 = "'onExitCodes': {'operator': 'In', 'values': [42]}";
@@ -91,7 +92,8 @@ class AttemptsTest {
   @Test
   void theRestartBudgetAddsUpUnfinishedPods() {
     Bench job =
-        new Bench("'maxRestarts': 3, 'parallelism': {'withCount': 3, 'completionStrategy': 'AllSuccessful'}");
+        new Bench(
+            "'maxRestarts': 3, 'parallelism': {'withCount': 3, 'completionStrategy': 'AllSuccessful'}");
     job.see(2, 1, new Observation.Running(job.now, null, 2)).exits(2, 1, 0);
     job.see(0, 1, new Observation.Running(job.now, null, 2));
     assertThat(job.phase()).isEqualTo(JobPhase.RUNNING);
@@ -106,7 +108,8 @@ class AttemptsTest {
   void aRestartBudgetOfZeroAllowsTheFirstRun() {
     Bench job = new Bench("'maxRestarts': 0").runs(0, 1);
     assertThat(job.phase()).isEqualTo(JobPhase.RUNNING);
-    assertThat(job.see(0, 1, new Observation.Running(job.now, null, 1)).phase()).isEqualTo(JobPhase.STOPPING);
+    assertThat(job.see(0, 1, new Observation.Running(job.now, null, 1)).phase())
+        .isEqualTo(JobPhase.STOPPING);
   }
 
   @Test
@@ -130,7 +133,10 @@ class AttemptsTest {
     Bench job =
         new Bench(
             "'maxFailedTasks': 0, 'failureRules': [{'action': 'Ignore', 'onPodConditions': [{'type': 'DisruptionTarget', 'status': 'True'}]}]");
-    job.see(0, 1, TestJobs.lost(Outcome.FAILED, "Evicted", Map.of("DisruptionTarget", "True"), job.now));
+    job.see(
+        0,
+        1,
+        TestJobs.lost(Outcome.FAILED, "Evicted", Map.of("DisruptionTarget", "True"), job.now));
 
     assertThat(job.at(1).exits(0, 2, 0).phase()).isEqualTo(JobPhase.SUCCEEDED);
   }

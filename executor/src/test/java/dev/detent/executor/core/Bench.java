@@ -1,15 +1,15 @@
 package dev.detent.executor.core;
 
-import java.util.ArrayList;
-import java.time.Instant;
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.core.Action.Verb;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.TaskId;
 import dev.detent.schemas.message.Invocation;
 import dev.detent.schemas.message.JobPhase;
 import dev.detent.schemas.message.JobStatus;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import dev.detent.executor.task.Observation;
-import dev.detent.executor.task.TaskId;
-import dev.detent.executor.TestJobs;
-import dev.detent.executor.core.Action.Verb;
 
 /** One Job on a hand-set clock, with a record of all that the core has asked for. */
 final class Bench {
@@ -40,7 +40,9 @@ final class Bench {
   /** Moves to that many seconds after the start, ticking at each due time on the way. */
   Bench at(long seconds) {
     Instant until = TestJobs.SLOT.plusSeconds(seconds);
-    for (var due = jobs.nextDue(); due.isPresent() && !due.get().isAfter(until); due = jobs.nextDue()) {
+    for (var due = jobs.nextDue();
+        due.isPresent() && !due.get().isAfter(until);
+        due = jobs.nextDue()) {
       now = due.get().isAfter(now) ? due.get() : now;
       take(jobs.tick(now));
     }

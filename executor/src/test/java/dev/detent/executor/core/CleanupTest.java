@@ -1,15 +1,16 @@
 package dev.detent.executor.core;
 
-import java.util.stream.IntStream;
-import dev.detent.schemas.message.JobPhase;
-import dev.detent.schemas.message.JobStatus;
-import dev.detent.executor.task.Observation;
-import dev.detent.executor.task.TaskId;
-import org.junit.jupiter.api.Test;
-import dev.detent.executor.TestJobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.detent.executor.TestJobs;
 import dev.detent.executor.core.Action.Verb;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.TaskId;
+import dev.detent.schemas.message.JobPhase;
+import dev.detent.schemas.message.JobStatus;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class CleanupTest {
   @Test
@@ -85,11 +86,12 @@ class CleanupTest {
   @Test
   void aNewOwnerInheritsEveryUnansweredOrder() {
     Bench job =
-        new Bench("'pendingTimeoutSeconds': 5, 'parallelism': {'withCount': 4, 'completionStrategy': 'AllSuccessful'}");
+        new Bench(
+            "'pendingTimeoutSeconds': 5, 'parallelism': {'withCount': 4, 'completionStrategy': 'AllSuccessful'}");
     job.runs(0, 1).exits(1, 1, 0).exits(2, 1, 0).see(2, 1, new Observation.Released()).at(5);
 
     assertThat(job.restartAt(6))
         .extracting(Action.Order::verb, order -> order.task().index())
-        .containsExactly(tuple(Verb.FOLLOW, 0), tuple(Verb.RELEASE, 1), tuple(Verb.STOP, 3));
+        .containsExactly(tuple(Verb.RECOVER, 0), tuple(Verb.RELEASE, 1), tuple(Verb.STOP, 3));
   }
 }

@@ -1,20 +1,22 @@
 package dev.detent.executor.core;
 
-import net.jqwik.api.Provide;
-import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Arbitraries;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.core.Action.Verb;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.Observation.Outcome;
+import dev.detent.executor.task.TaskId;
+import java.time.Duration;
 import java.util.ArrayList;
-import net.jqwik.api.ForAll;
 import java.util.List;
 import java.util.Map;
-import dev.detent.executor.task.Observation;
-import net.jqwik.api.Property;
 import java.util.Random;
-import dev.detent.executor.task.TaskId;
-import dev.detent.executor.TestJobs;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.detent.executor.core.Action.Verb;
-import dev.detent.executor.task.Observation.Outcome;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
 
 /** Random Jobs meet random news, repeats, kills, crashes and steps of the clock. */
 class LifecyclePropertyTest {
@@ -28,7 +30,9 @@ class LifecyclePropertyTest {
 
     Bench job = world.job;
     assertThat(job.started()).doesNotHaveDuplicates();
-    assertThat(job.statuses).filteredOn(status -> status.phase().finished()).containsExactly(job.last());
+    assertThat(job.statuses)
+        .filteredOn(status -> status.phase().finished())
+        .containsExactly(job.last());
     assertThat(job.last().progress().attempts()).isEqualTo(job.started().size());
     assertThat(job.statuses.stream().flatMap(status -> status.tasks().stream()))
         .filteredOn(task -> task.phase().ended())
@@ -52,7 +56,6 @@ class LifecyclePropertyTest {
     final List<TaskId> alive = new ArrayList<>();
     final List<Action.Order> chores = new ArrayList<>();
     int read;
-    long second;
 
     World(Random random) {
       this.random = random;
@@ -67,10 +70,17 @@ class LifecyclePropertyTest {
                 'completionStrategy': '%s', 'successRules': [%s]}
               """
                   .formatted(
-                      pick(1, 2, 20), pick(0, 7), pick("null", "5"), pick("null", "4"),
-                      pick(0, 30), pick(0, 50), pick(0, 0, 200),
+                      pick(1, 2, 20),
+                      pick(0, 7),
+                      pick("null", "5"),
+                      pick("null", "4"),
+                      pick(0, 30),
+                      pick(0, 50),
+                      pick(0, 0, 200),
                       pick("Ignore", "FailIndex", "FailJob", "Count"),
-                      pick(1, 3, 8), maxRunning, pick(0, 2, 8),
+                      pick(1, 3, 8),
+                      maxRunning,
+                      pick(0, 2, 8),
                       pick("AllSuccessful", "AnySuccessful", "WorkQueue"),
                       pick("", "{'succeededCount': 2}")));
       check();
@@ -80,10 +90,12 @@ class LifecyclePropertyTest {
       TaskId task = all.get(random.nextInt(all.size()));
       switch (random.nextInt(12)) {
         case 0, 1 -> see(task, new Observation.Running(job.now, null, random.nextInt(3)));
-        case 2 -> see(task, new Observation.Pending(pick("CrashLoopBackOff", "Unschedulable"), null, 0));
+        case 2 ->
+            see(task, new Observation.Pending(pick("CrashLoopBackOff", "Unschedulable"), null, 0));
         case 3, 4, 5 -> endOne();
-        case 6 -> see(task, pick(new Observation.Stray(), new Observation.NotCreated("Quota", "full")));
-        case 7 -> job.at(second = Math.max(0, second + random.nextInt(45) - 5));
+        case 6 ->
+            see(task, pick(new Observation.Stray(), new Observation.NotCreated("Quota", "full")));
+        case 7 -> job.at(in(random.nextInt(45) - 5));
         case 8 -> answerChores();
         case 9 -> crash();
         case 10 -> {
@@ -94,7 +106,8 @@ class LifecyclePropertyTest {
         default -> {
           // A start is promised to be harmless only until shortly after removal.
           if (!job.phase().finished()) {
-            job.invoke(pick(job.start, job.start, TestJobs.remove(job.start), TestJobs.kill(job.start)));
+            job.invoke(
+                pick(job.start, job.start, TestJobs.remove(job.start), TestJobs.kill(job.start)));
           }
         }
       }
@@ -108,8 +121,12 @@ class LifecyclePropertyTest {
         check();
         endOne();
         answerChores();
-        job.at(second += 5);
+        job.at(in(5));
       }
+    }
+
+    private long in(int seconds) {
+      return Duration.between(TestJobs.SLOT, job.now).toSeconds() + seconds;
     }
 
     private void endOne() {
@@ -125,7 +142,7 @@ class LifecyclePropertyTest {
 
     private void crash() {
       chores.clear();
-      List<Action.Order> inherited = job.restartAt(second += random.nextInt(20));
+      List<Action.Order> inherited = job.restartAt(in(random.nextInt(20)));
       List<TaskId> unfinished = new ArrayList<>();
       for (Action.Order order : inherited) {
         if (order.verb() == Verb.RELEASE || order.verb() == Verb.REMOVE) {
@@ -139,7 +156,9 @@ class LifecyclePropertyTest {
 
     private void answerChores() {
       for (Action.Order order : chores) {
-        see(order.task(), order.verb() == Verb.RELEASE ? new Observation.Released() : new Observation.Removed());
+        see(
+            order.task(),
+            order.verb() == Verb.RELEASE ? new Observation.Released() : new Observation.Removed());
       }
       chores.clear();
     }
@@ -160,7 +179,9 @@ class LifecyclePropertyTest {
           chores.add(order);
         }
       }
-      assertThat(alive).hasSize(job.last().progress().active()).hasSizeLessThanOrEqualTo(job.phase().finished() ? 0 : maxRunning);
+      assertThat(alive)
+          .hasSize(job.last().progress().active())
+          .hasSizeLessThanOrEqualTo(job.phase().finished() ? 0 : maxRunning);
     }
 
     @SafeVarargs

@@ -1,13 +1,14 @@
 package dev.detent.executor.core;
 
-import java.util.stream.IntStream;
-import dev.detent.schemas.message.JobPhase;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.detent.executor.core.Action.Verb;
 import dev.detent.schemas.Json;
 import dev.detent.schemas.manifest.Parallelism;
+import dev.detent.schemas.message.JobPhase;
 import dev.detent.schemas.message.TaskStatus;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.detent.executor.core.Action.Verb;
 
 class ParallelJobTest {
   private static Bench job(String spec, int count, String strategy, String more) {
@@ -36,7 +37,9 @@ class ParallelJobTest {
 
     assertThat(job.phase()).isEqualTo(JobPhase.FAILED);
     assertThat(job.last().message()).contains("exit code 9");
-    assertThat(job.last().tasks()).extracting(TaskStatus::phase).containsExactly(TaskStatus.Phase.KILLED);
+    assertThat(job.last().tasks())
+        .extracting(TaskStatus::phase)
+        .containsExactly(TaskStatus.Phase.KILLED);
   }
 
   @Test
@@ -67,7 +70,8 @@ class ParallelJobTest {
 
   @Test
   void maxRunningLendsARestingIndexsPlaceAndGivesItTheNextOne() {
-    Bench job = job("'maxAttempts': 2, 'retryDelaySeconds': 10,", 3, "AllSuccessful", "'maxRunning': 1,");
+    Bench job =
+        job("'maxAttempts': 2, 'retryDelaySeconds': 10,", 3, "AllSuccessful", "'maxRunning': 1,");
     job.exits(0, 1, 1).at(20);
     assertThat(job.started()).containsExactly("0/1", "1/1");
 
@@ -87,7 +91,8 @@ class ParallelJobTest {
 
   @Test
   void aSuccessRuleCountsOnlyItsOwnIndexes() {
-    String rules = "'successRules': [{'succeededIndexes': '0,5'}, {'succeededIndexes': '2-4', 'succeededCount': 2}],";
+    String rules =
+        "'successRules': [{'succeededIndexes': '0,5'}, {'succeededIndexes': '2-4', 'succeededCount': 2}],";
     Bench job = job("", 6, "AllSuccessful", rules).exits(0, 1, 0).exits(1, 1, 0).exits(2, 1, 0);
     assertThat(job.ordered(Verb.STOP)).isEmpty();
 

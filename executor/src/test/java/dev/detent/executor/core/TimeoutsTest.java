@@ -1,13 +1,14 @@
 package dev.detent.executor.core;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.core.Action.Verb;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.Observation.Outcome;
 import dev.detent.schemas.message.JobPhase;
 import java.util.Map;
-import dev.detent.executor.task.Observation;
 import org.junit.jupiter.api.Test;
-import dev.detent.executor.TestJobs;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.detent.executor.core.Action.Verb;
-import dev.detent.executor.task.Observation.Outcome;
 
 class TimeoutsTest {
   @Test
@@ -23,7 +24,8 @@ class TimeoutsTest {
 
     assertThat(job.phase()).isEqualTo(JobPhase.FAILED);
     assertThat(job.last().reason()).isEqualTo("PendingTimeout");
-    assertThat(job.last().message()).contains("pending time-out of 60 s", "ImagePullBackOff", "no such image");
+    assertThat(job.last().message())
+        .contains("pending time-out of 60 s", "ImagePullBackOff", "no such image");
   }
 
   @Test
@@ -32,7 +34,8 @@ class TimeoutsTest {
     job.see(0, 1, new Observation.NotCreated("QuotaExceeded", "exceeded quota")).at(60);
     job.see(0, 1, TestJobs.lost(Outcome.FAILED, "Stopped", Map.of(), job.now));
 
-    assertThat(job.last().tasks().get(0).message()).contains("before the task could be created", "exceeded quota");
+    assertThat(job.last().tasks().get(0).message())
+        .contains("before the task could be created", "exceeded quota");
     assertThat(job.started()).containsExactly("0/1", "0/2");
   }
 
@@ -49,7 +52,8 @@ class TimeoutsTest {
 
   @Test
   void aLateReportOfAStartingPodDoesNotMakeARunningOnePending() {
-    Bench job = new Bench("").runs(0, 1).see(0, 1, new Observation.Pending("ContainerCreating", null, 0));
+    Bench job =
+        new Bench("").runs(0, 1).see(0, 1, new Observation.Pending("ContainerCreating", null, 0));
 
     assertThat(job.at(5000).ordered(Verb.STOP)).isEmpty();
   }
@@ -93,7 +97,9 @@ class TimeoutsTest {
   @Test
   void aStopIsForcedAfterThePodsGracePeriodAndAMargin() {
     Bench job =
-        new Bench("'taskTemplate': {'pod': {'spec': {'terminationGracePeriodSeconds': 100}}}").runs(0, 1).kill();
+        new Bench("'taskTemplate': {'pod': {'spec': {'terminationGracePeriodSeconds': 100}}}")
+            .runs(0, 1)
+            .kill();
 
     assertThat(job.at(129).ordered(Verb.FORCE_STOP)).isEmpty();
     assertThat(job.at(130).ordered(Verb.FORCE_STOP)).containsExactly("0/1");

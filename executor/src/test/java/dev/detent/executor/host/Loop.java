@@ -1,41 +1,42 @@
 package dev.detent.executor.host;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.core.Tasks;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.TaskId;
+import dev.detent.kafka.Alarms;
+import dev.detent.kafka.Topics;
+import dev.detent.schemas.Json;
+import dev.detent.schemas.message.Invocation;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
-import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.streams.processor.StateStoreContext;
-import dev.detent.kafka.Alarms;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.utils.Bytes;
-import java.time.Duration;
-import java.time.Instant;
-import dev.detent.schemas.message.Invocation;
-import dev.detent.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.apache.kafka.streams.state.KeyValueStore;
-import java.util.List;
-import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import dev.detent.executor.task.Observation;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import dev.detent.executor.task.TaskId;
-import dev.detent.executor.core.Tasks;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.TestInputTopic;
-import dev.detent.executor.TestJobs;
 import org.apache.kafka.streams.TestOutputTopic;
-import dev.detent.kafka.Topics;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+
 /** The topology under a test driver, with the test in the place of the commit and the read back. */
 final class Loop implements AutoCloseable {
   static final Topics TOPICS = new Topics("detent");
@@ -63,10 +64,18 @@ final class Loop implements AutoCloseable {
             "http://executor-1:8080");
     Topology topology = ExecutorTopology.build(wiring, "uncommitted", restored(stored));
     driver = new TopologyTestDriver(topology, now);
-    invocations = driver.createInputTopic(TOPICS.invocations(), new StringSerializer(), new ByteArraySerializer());
-    inbox = driver.createInputTopic(TOPICS.executorInbox(), new StringSerializer(), new ByteArraySerializer());
-    uncommitted = driver.createOutputTopic("uncommitted", new StringDeserializer(), new ByteArrayDeserializer());
-    statusTopic = driver.createOutputTopic(TOPICS.jobStatus(), new StringDeserializer(), new ByteArrayDeserializer());
+    invocations =
+        driver.createInputTopic(
+            TOPICS.invocations(), new StringSerializer(), new ByteArraySerializer());
+    inbox =
+        driver.createInputTopic(
+            TOPICS.executorInbox(), new StringSerializer(), new ByteArraySerializer());
+    uncommitted =
+        driver.createOutputTopic(
+            "uncommitted", new StringDeserializer(), new ByteArrayDeserializer());
+    statusTopic =
+        driver.createOutputTopic(
+            TOPICS.jobStatus(), new StringDeserializer(), new ByteArrayDeserializer());
   }
 
   static TaskId task(Invocation.Start start) {
@@ -86,7 +95,9 @@ final class Loop implements AutoCloseable {
 
   /** Lets the processor read back what it has written so far. */
   Loop commit() {
-    uncommitted.readKeyValuesToList().forEach(record -> inbox.pipeInput(record.key, record.value, now));
+    uncommitted
+        .readKeyValuesToList()
+        .forEach(record -> inbox.pipeInput(record.key, record.value, now));
     return this;
   }
 
@@ -129,7 +140,8 @@ final class Loop implements AutoCloseable {
 
   private static KeyValueBytesStoreSupplier restored(Map<String, byte[]> stored) {
     return new KeyValueBytesStoreSupplier() {
-      private final KeyValueBytesStoreSupplier empty = Stores.inMemoryKeyValueStore(ExecutorTopology.STORE);
+      private final KeyValueBytesStoreSupplier empty =
+          Stores.inMemoryKeyValueStore(ExecutorTopology.STORE);
 
       @Override
       public String name() {

@@ -1,18 +1,19 @@
 package dev.detent.executor.host;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.KafkaException;
-import dev.detent.executor.task.Observation;
-import org.apache.kafka.common.serialization.StringSerializer;
-import dev.detent.executor.task.TaskId;
-import org.junit.jupiter.api.Test;
-import dev.detent.executor.TestJobs;
-import dev.detent.schemas.Versioned;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.TaskId;
+import dev.detent.schemas.Versioned;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Test;
 
 class ObservationWriterTest {
   @Test
@@ -35,7 +36,10 @@ class ObservationWriterTest {
     }
 
     assertThat(sound.history())
-        .extracting(record -> ((InboxRecord.Seen) Versioned.read(record.value(), InboxRecord.class)).observation())
+        .extracting(
+            record ->
+                ((InboxRecord.Seen) Versioned.read(record.value(), InboxRecord.class))
+                    .observation())
         .containsExactly(running, ended);
   }
 }

@@ -1,14 +1,15 @@
 package dev.detent.executor.host;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Predicate;
 import dev.detent.executor.task.Task;
 import dev.detent.executor.task.TaskId;
 import dev.detent.executor.task.TaskRuntime;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
 /** Notes each call as {@code verb task-name}, and does nothing. */
 final class RecordingRuntime implements TaskRuntime {
   final List<String> calls = new CopyOnWriteArrayList<>();
@@ -54,7 +55,8 @@ final class RecordingRuntime implements TaskRuntime {
   }
 
   @Override
-  public Optional<InputStream> output(TaskId task, String container, int tailLines, boolean follow) {
+  public Optional<InputStream> output(
+      TaskId task, String container, int tailLines, boolean follow) {
     return Optional.empty();
   }
 

@@ -1,29 +1,32 @@
 package dev.detent.executor.host;
 
-import org.junit.jupiter.api.AfterEach;
-import io.micrometer.core.instrument.Counter;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import dev.detent.schemas.message.Invocation;
-import dev.detent.schemas.manifest.JobSpec;
-import dev.detent.schemas.Json;
-import java.util.List;
-import java.util.Map;
-import dev.detent.schemas.NewerFormatException;
-import dev.detent.executor.task.Observation;
-import dev.detent.executor.task.TaskId;
-import org.junit.jupiter.api.Test;
-import dev.detent.executor.TestJobs;
-import java.util.concurrent.TimeUnit;
-import io.micrometer.core.instrument.Timer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.detent.executor.TestJobs;
+import dev.detent.executor.task.Observation;
+import dev.detent.executor.task.TaskId;
+import dev.detent.schemas.Json;
+import dev.detent.schemas.NewerFormatException;
+import dev.detent.schemas.manifest.JobSpec;
+import dev.detent.schemas.message.Invocation;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
 class TopologyTest {
   private static final Duration MOMENT = Duration.ofMillis(5);
 
-  private final Invocation.Start start = TestJobs.start("'maxAttempts': 2, 'pendingTimeoutSeconds': 60");
+  private final Invocation.Start start =
+      TestJobs.start("'maxAttempts': 2, 'pendingTimeoutSeconds': 60");
   private final TaskId task = Loop.task(start);
   private Loop loop = new Loop(Map.of());
 
@@ -42,15 +45,20 @@ class TopologyTest {
   void noOrderReachesTheRuntimeBeforeItIsReadBack() {
     assertThat(loop.invoke(start).pass(MOMENT).runtime.calls).isEmpty();
     assertThat(loop.commit().runtime.calls).containsExactly("start " + task.name());
-    assertThat(loop.see(task, TestJobs.exited(0, loop.now())).pass(MOMENT).runtime.calls).hasSize(1);
+    assertThat(loop.see(task, TestJobs.exited(0, loop.now())).pass(MOMENT).runtime.calls)
+        .hasSize(1);
     assertThat(loop.commit().runtime.calls).endsWith("release " + task.name());
 
     loop.invoke(TestJobs.remove(start)).pass(Duration.ofSeconds(11)).commit();
     assertThat(loop.runtime.calls).endsWith("remove " + task.name());
-    assertThat(loop.see(task, new Observation.Removed()).pass(Duration.ofSeconds(61)).stored()).isEmpty();
+    assertThat(loop.see(task, new Observation.Removed()).pass(Duration.ofSeconds(61)).stored())
+        .isEmpty();
     assertThat(loop.statuses())
-        .extracting(status -> status.path("phase").asText(), status -> status.path("executor").asText())
-        .containsExactly(tuple("Pending", "http://executor-1:8080"), tuple("Succeeded", "http://executor-1:8080"));
+        .extracting(
+            status -> status.path("phase").asText(), status -> status.path("executor").asText())
+        .containsExactly(
+            tuple("Pending", "http://executor-1:8080"),
+            tuple("Succeeded", "http://executor-1:8080"));
   }
 
   @Test
@@ -114,7 +122,9 @@ class TopologyTest {
       assertThat(loop.pass(Duration.ofSeconds(1)).commit().ownership.mayCreate(task)).isTrue();
     }
 
-    loop.see(task, new Observation.Running(loop.now(), null, 0)).pass(Duration.ofSeconds(1)).commit();
+    loop.see(task, new Observation.Running(loop.now(), null, 0))
+        .pass(Duration.ofSeconds(1))
+        .commit();
     assertThat(loop.pass(Duration.ofMinutes(5)).uncommitted.isEmpty()).isTrue();
     assertThat(loop.ownership.mayCreate(task)).isFalse();
   }
@@ -122,7 +132,8 @@ class TopologyTest {
   @Test
   void aStuckNamespaceGetsABoundedShareAndDelaysNoOther() {
     JobSpec spec = TestJobs.spec("");
-    IntStream.range(0, Dispatcher.WINDOW + 5).forEach(n -> loop.invoke(TestJobs.start("full", n, spec)));
+    IntStream.range(0, Dispatcher.WINDOW + 5)
+        .forEach(n -> loop.invoke(TestJobs.start("full", n, spec)));
     TaskId first = Loop.task(TestJobs.start("full", 0, spec));
     loop.commit().see(first, new Observation.NotCreated("Quota", "exceeded quota"));
     assertThat(loop.runtime.calls).hasSize(Dispatcher.WINDOW);
@@ -135,7 +146,14 @@ class TopologyTest {
   @Test
   void brokenRecordsAreCountedAndSkipped() {
     List<String> values =
-        List.of("", "{", "null", "[]", "{\"version\":1}", "{\"version\":1,\"type\":\"Start\"}", "{\"version\":1,\"type\":\"Seen\"}");
+        List.of(
+            "",
+            "{",
+            "null",
+            "[]",
+            "{\"version\":1}",
+            "{\"version\":1,\"type\":\"Start\"}",
+            "{\"version\":1,\"type\":\"Seen\"}");
     for (var topic : List.of(loop.invocations, loop.inbox)) {
       values.forEach(value -> topic.pipeInput(TestJobs.KEY, value.getBytes(UTF_8)));
       topic.pipeInput(TestJobs.KEY, (byte[]) null);
@@ -151,13 +169,15 @@ class TopologyTest {
 
   @Test
   void aValueFromANewerReleaseIsNotSkipped() {
-    assertThatThrownBy(() -> loop.invocations.pipeInput(TestJobs.KEY, "{\"version\":2}".getBytes(UTF_8)))
+    assertThatThrownBy(
+            () -> loop.invocations.pipeInput(TestJobs.KEY, "{\"version\":2}".getBytes(UTF_8)))
         .hasRootCauseInstanceOf(NewerFormatException.class);
   }
 
   @Test
   void aSpecThatCannotRunFailsItsJobAlone() {
-    JobSpec tooWide = TestJobs.spec("'parallelism': {'withCount': 20000, 'completionStrategy': 'AllSuccessful'}");
+    JobSpec tooWide =
+        TestJobs.spec("'parallelism': {'withCount': 20000, 'completionStrategy': 'AllSuccessful'}");
     loop.invoke(TestJobs.start("default", 1, tooWide));
 
     assertThat(loop.statuses()).singleElement().asString().contains("\"Failed\"", "20000 indexes");
@@ -173,12 +193,18 @@ class TopologyTest {
     loop.invoke(start).commit().commit().see(task, TestJobs.exited(143, loop.now()));
 
     assertThat(loop.runtime.calls).containsExactly("stop " + task.name());
-    assertThat(loop.statuses()).last().asString().contains("\"Failed\"", "ExecutorError", "no room");
+    assertThat(loop.statuses())
+        .last()
+        .asString()
+        .contains("\"Failed\"", "ExecutorError", "no room");
   }
 
   @Test
   void latenessIsMeasuredOnceAJobAndRetriesAreCounted() {
-    loop.invoke(start).commit().pass(Duration.ofMillis(300)).see(task, new Observation.Pending(null, null, 0));
+    loop.invoke(start)
+        .commit()
+        .pass(Duration.ofMillis(300))
+        .see(task, new Observation.Pending(null, null, 0));
     loop.pass(MOMENT).see(task, TestJobs.exited(1, loop.now())).commit();
 
     Timer lateness = loop.meters.get("detent.task.lateness").timer();
