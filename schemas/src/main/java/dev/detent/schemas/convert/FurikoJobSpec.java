@@ -1,5 +1,6 @@
 package dev.detent.schemas.convert;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.detent.schemas.Problem;
 import dev.detent.schemas.manifest.JobSpec;
 import dev.detent.schemas.manifest.Option;
@@ -70,9 +71,27 @@ final class FurikoJobSpec {
       job.findings()
           .warn(new Problem(unknown.field(), "left empty, as in Furiko: " + unknown.cause()));
     }
-    return variables.errors().isEmpty()
-        ? written
-        : around.apply(Variables.withoutUnknown(written, options, substituted));
+    if (variables.errors().isEmpty()) {
+      return written;
+    }
+    JobSpec emptied = around.apply(Variables.withoutUnknown(written, options, substituted));
+    // Taking one variable out of the middle of another can leave a new one that has no value.
+    Variables.check(emptied, options, job.path(), substituted)
+        .errors()
+        .forEach(job.findings()::refuse);
+    refuseEmptyImages(pod.get("spec"), ((TaskTemplate.PodTemplate) emptied.taskTemplate()).spec());
+    return emptied;
+  }
+
+  private static void refuseEmptyImages(Field podSpec, JsonNode emptied) {
+    for (String list : List.of("initContainers", "containers")) {
+      List<Field> containers = podSpec.get(list).items();
+      for (int i = 0; i < containers.size(); i++) {
+        if (emptied.path(list).path(i).path("image").asText().isEmpty()) {
+          containers.get(i).get("image").refuse("is empty, because its variables have no value");
+        }
+      }
+    }
   }
 
   private static long pendingTimeout(Field job) {
