@@ -1,0 +1,71 @@
+package dev.detent.api;
+
+import dev.detent.api.model.Condition;
+import dev.detent.api.model.Overview;
+import dev.detent.scheduler.PartitionView;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+
+/**
+ * Which JobConfigs of a partition are in which condition. Finding out reads every one of them, so
+ * the finding is kept for a time in proportion to what it cost: a moment, or with 100,000 a minute.
+ */
+final class Surveys {
+  /** For a first survey of the largest installation. */
+  static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  // However many pages are open, surveys take a twentieth of one core.
+  private static final int KEEP_FOR_COSTS = 20;
+
+  private static final class Survey {
+    private Map<Condition, Set<String>> keys = Map.of();
+    private long staleAt = System.nanoTime();
+
+    synchronized Set<String> keysIn(Condition condition, PartitionView view) {
+      long began = System.nanoTime();
+      if (began - staleAt >= 0) {
+        keys = survey(view);
+        staleAt = System.nanoTime() + (System.nanoTime() - began) * KEEP_FOR_COSTS;
+      }
+      return keys.getOrDefault(condition, Set.of());
+    }
+  }
+
+  // Weak, so that a survey goes when its partition does.
+  private final Map<PartitionView, Survey> surveys =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  Overview counts(PartitionView view) {
+    return new Overview(
+        view.jobConfigCount(),
+        keysIn(Condition.FAILING, view).size(),
+        keysIn(Condition.LATE, view).size(),
+        keysIn(Condition.RUNNING, view).size(),
+        keysIn(Condition.PAUSED, view).size());
+  }
+
+  boolean holds(PartitionView view, String key, Condition condition) {
+    return keysIn(condition, view).contains(key);
+  }
+
+  private Set<String> keysIn(Condition condition, PartitionView view) {
+    return surveys.computeIfAbsent(view, first -> new Survey()).keysIn(condition, view);
+  }
+
+  private static Map<Condition, Set<String>> survey(PartitionView view) {
+    Map<Condition, Set<String>> found = new EnumMap<>(Condition.class);
+    for (Iterator<String> keys = view.keys(null, ""); keys.hasNext(); ) {
+      String key = keys.next();
+      view.summary(key).stream()
+          .flatMap(config -> Conditions.of(view, key, config).stream())
+          .forEach(condition -> found.computeIfAbsent(condition, c -> new HashSet<>()).add(key));
+    }
+    return found;
+  }
+}
