@@ -59,8 +59,28 @@ final class Turn {
     add(new Effect.Emit(event));
   }
 
+  /** Neighbouring slots that one step skips for one cause are one event. */
   void skip(Slots slots, SkipReason reason, String message) {
-    emit(new Event.Skipped(key, now, slots.first(), slots.last(), slots.count(), reason, message));
+    Instant first = slots.first();
+    long count = slots.count();
+    int last = effects.size() - 1;
+    if (last >= 0
+        && effects.get(last) instanceof Effect.Emit emit
+        && emit.event() instanceof Event.Skipped before
+        && before.reason() == reason
+        && isAtALimit(reason)) {
+      effects.remove(last);
+      first = before.first();
+      count += before.count();
+    }
+    emit(new Event.Skipped(key, now, first, slots.last(), count, reason, message));
+  }
+
+  /** These come straight from the Machine, in order; slots dropped from the queue may have gaps. */
+  private static boolean isAtALimit(SkipReason reason) {
+    return reason == SkipReason.CONCURRENCY
+        || reason == SkipReason.QUEUE_FULL
+        || reason == SkipReason.TOO_MANY_ACTIVE;
   }
 
   void skip(Instant slot, SkipReason reason, String message) {

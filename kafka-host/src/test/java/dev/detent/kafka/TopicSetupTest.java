@@ -1,0 +1,101 @@
+package dev.detent.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.detent.testkit.Broker;
+import dev.detent.testkit.KafkaExtension;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+@ExtendWith(KafkaExtension.class)
+class TopicSetupTest {
+  private KafkaSettings settings;
+  private Admin admin;
+
+  @BeforeEach
+  void connect(Broker broker) {
+    settings = new KafkaSettings(broker.bootstrapServers(), Map.of(), broker.freshPrefix(), 2);
+    admin = Admin.create(settings.client());
+  }
+
+  @AfterEach
+  void disconnect() {
+    admin.close();
+  }
+
+  private KafkaSettings with(Integer partitions) {
+    return new KafkaSettings(settings.bootstrapServers(), Map.of(), settings.prefix(), partitions);
+  }
+
+  @Test
+  void thePartitionCountIsFixedAtCreation() throws Exception {
+    assertThat(TopicSetup.ensure(settings)).isEqualTo(new TopicSetup.Layout(2, 1));
+    assertThat(TopicSetup.ensure(with(null)).partitions()).isEqualTo(2);
+    assertThatThrownBy(() -> TopicSetup.ensure(with(3)))
+        .isInstanceOf(StartupException.class)
+        .hasMessageContaining("has 2 partitions, not the 3 asked for");
+
+    admin
+        .createPartitions(Map.of(settings.topics().jobStatus(), NewPartitions.increaseTo(4)))
+        .all()
+        .get();
+    await()
+        .untilAsserted(
+            () ->
+                assertThatThrownBy(() -> TopicSetup.ensure(settings))
+                    .hasMessageContaining("job-status has 4 partitions and needs 2"));
+  }
+
+  @Test
+  void anInputTopicWithSeveralPartitionsIsRefused() throws Exception {
+    admin
+        .createTopics(List.of(new NewTopic(settings.topics().commands(), 3, (short) 1)))
+        .all()
+        .get();
+
+    assertThatThrownBy(() -> TopicSetup.ensure(settings))
+        .isInstanceOf(StartupException.class)
+        .hasMessageContaining("commands has 3 partitions and needs 1");
+  }
+
+  @Test
+  void aJobConfigsTopicThatAProducerCreatedBecomesCompacted() throws Exception {
+    ConfigResource topic =
+        new ConfigResource(ConfigResource.Type.TOPIC, settings.topics().jobConfigs());
+    admin.createTopics(List.of(new NewTopic(topic.name(), 1, (short) 1))).all().get();
+    await().until(() -> admin.listTopics().names().get().contains(topic.name()));
+
+    TopicSetup.ensure(settings);
+
+    await()
+        .until(
+            () ->
+                admin
+                    .describeConfigs(List.of(topic))
+                    .all()
+                    .get()
+                    .get(topic)
+                    .get("cleanup.policy")
+                    .value()
+                    .equals("compact"));
+  }
+
+  @Test
+  void aSettingThatKafkaRefusesIsOneSentence() {
+    KafkaSettings wrong = new KafkaSettings("no-port", Map.of(), "detent", null);
+
+    assertThatThrownBy(() -> TopicSetup.ensure(wrong))
+        .isInstanceOf(StartupException.class)
+        .hasMessageStartingWith("Cannot use Kafka at no-port: ");
+  }
+}
