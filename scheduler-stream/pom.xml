@@ -27,5 +27,11 @@
       <artifactId>detent-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Only for the simulation that drives both cores. -->
+      <groupId>dev.detent</groupId>
+      <artifactId>detent-executor</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

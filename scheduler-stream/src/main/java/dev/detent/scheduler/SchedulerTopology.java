@@ -14,6 +14,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
 
 /** The two sub-topologies. Their order and the stores' names are part of the stored format. */
@@ -23,6 +24,11 @@ final class SchedulerTopology {
   private SchedulerTopology() {}
 
   static Topology build(Wiring wiring) {
+    return build(wiring, () -> new SchedulerProcessor(wiring));
+  }
+
+  static Topology build(
+      Wiring wiring, ProcessorSupplier<String, byte[], String, byte[]> processor) {
     Topics topics = wiring.topics();
     Topology topology = new Topology();
     topology.addSource(
@@ -31,7 +37,7 @@ final class SchedulerTopology {
         new ByteArrayDeserializer(),
         topics.schedulerInbox(),
         topics.jobStatus());
-    topology.addProcessor(SCHEDULE, () -> new SchedulerProcessor(wiring), "inbox");
+    topology.addProcessor(SCHEDULE, processor, "inbox");
     for (String store : List.of(Records.MACHINES, Records.MANIFESTS, Records.RECORDS)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

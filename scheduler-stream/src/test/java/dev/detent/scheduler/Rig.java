@@ -30,8 +30,13 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.test.TestRecord;
 
 /** The real topology under {@link TopologyTestDriver}, from 10:00:30 on a hand-set clock. */
@@ -46,11 +51,17 @@ final class Rig implements AutoCloseable {
   private final Map<String, List<byte[]>> written = new HashMap<>();
 
   Rig(Path stateDir) {
+    this(stateDir, Map.of());
+  }
+
+  /** Starts on stores that already hold values, keyed as {@link #stored} gives them. */
+  Rig(Path stateDir, Map<String, byte[]> values) {
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, TOPICS.schedulerGroup());
     properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
-    driver =
-        new TopologyTestDriver(SchedulerTopology.build(wiring), properties, START.minusMillis(10));
+    Topology topology =
+        SchedulerTopology.build(wiring, () -> new Restored(new SchedulerProcessor(wiring), values));
+    driver = new TopologyTestDriver(topology, properties, START.minusMillis(10));
     advance(Duration.ofMillis(10));
   }
 
@@ -162,5 +173,33 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() {
     driver.close();
+  }
+
+  /** Fills the stores before the processor looks at them, as a restore does. */
+  private record Restored(SchedulerProcessor processor, Map<String, byte[]> values)
+      implements Processor<String, byte[], String, byte[]> {
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+      values.forEach(
+          (place, value) -> {
+            String[] storeAndKey = place.split(" ", 2);
+            if (!storeAndKey[0].equals("topic")) {
+              context
+                  .<KeyValueStore<String, byte[]>>getStateStore(storeAndKey[0])
+                  .put(storeAndKey[1], value);
+            }
+          });
+      processor.init(context);
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+      processor.process(record);
+    }
+
+    @Override
+    public void close() {
+      processor.close();
+    }
   }
 }
