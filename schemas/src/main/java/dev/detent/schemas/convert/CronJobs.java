@@ -50,7 +50,8 @@ final class CronJobs {
       }
     }
     Field deadline = spec.get("startingDeadlineSeconds");
-    if (deadline.seconds(1) == 0 && deadline.sound()) {
+    Long seconds = deadline.ifPresent(given -> given.cappedSeconds(0));
+    if (deadline.sound() && deadline.cappedSeconds(0) == 0) {
       deadline.warn(
           "0 never fires in Kubernetes; here a slot starts if it is seen within its own second");
     }
@@ -60,7 +61,7 @@ final class CronJobs {
         meta.isStopped(spec.get("suspend")),
         null,
         null,
-        deadline.optionalSeconds(),
+        seconds,
         CatchUpSpec.DEFAULT);
   }
 

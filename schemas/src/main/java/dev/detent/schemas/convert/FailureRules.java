@@ -21,7 +21,8 @@ final class FailureRules {
   }
 
   private static FailureRule rule(Field rule, TaskTemplate template) {
-    FailureRule.Action action = rule.get("action").required().constant(FailureRule.Action.COUNT);
+    rule.get("action").nonEmptyText();
+    FailureRule.Action action = rule.get("action").constant(FailureRule.Action.COUNT);
     ExitCodes codes = rule.get("onExitCodes").ifPresent(field -> exitCodes(field, template));
 
     List<PodCondition> conditions =
@@ -49,7 +50,8 @@ final class FailureRules {
       container.refuse(
           "the task has no container " + Texts.quote(name) + Field.suggest(name, names));
     }
-    Operator operator = field.get("operator").required().constant(Operator.NOT_IN);
+    field.get("operator").nonEmptyText();
+    Operator operator = field.get("operator").constant(Operator.NOT_IN);
     Field values = field.get("values").required();
     List<Integer> codes = values.list(code -> code.integer(Integer.MIN_VALUE, Integer.MAX_VALUE));
     if (codes.isEmpty() || codes.size() > 255) {

@@ -180,6 +180,13 @@ final class Field {
     return present() ? integer(0, Integer.MAX_VALUE) : absent;
   }
 
+  /** Kubernetes takes far larger numbers of seconds, which people write to mean "never". */
+  long cappedSeconds(int min) {
+    return node.isLong() && node.longValue() > Integer.MAX_VALUE
+        ? Integer.MAX_VALUE
+        : integer(min, Integer.MAX_VALUE);
+  }
+
   @Nullable Long optionalSeconds() {
     return ifPresent(field -> field.seconds(0));
   }
@@ -206,24 +213,24 @@ final class Field {
   }
 
   <E extends Enum<E>> E constant(E absent) {
-    if (!present()) {
+    if (text().isEmpty()) {
       return absent;
     }
     E[] constants = absent.getDeclaringClass().getEnumConstants();
     String[] words = Arrays.stream(constants).map(Json::name).toArray(String[]::new);
-    return nonEmptyText().isEmpty() ? absent : constants[List.of(words).indexOf(oneOf(words))];
+    return constants[List.of(words).indexOf(oneOf(words))];
   }
 
   /** Notes a fault, unless it only follows from one that this place or one around it has. */
   void refuse(String cause) {
+    boolean follows = false;
     for (Field around = this; around != null; around = around.parent) {
-      if (around.refused) {
-        return;
-      }
+      follows |= around.refused;
     }
     refused = true;
-    boolean template = node.isTextual() && node.textValue().contains("{{");
-    findings.refuse(new Problem(path(), template ? Texts.UNRENDERED : cause));
+    if (!follows) {
+      findings.refuse(new Problem(path(), node.asText().contains("{{") ? Texts.UNRENDERED : cause));
+    }
   }
 
   void warn(String cause) {
@@ -244,13 +251,13 @@ final class Field {
     }
     asked.values().forEach(Field::refuseUnknown);
     if (!open && !asked.isEmpty()) {
-      for (Map.Entry<String, JsonNode> entry : node.properties()) {
-        if (!asked.containsKey(entry.getKey()) && !findings.full()) {
-          new Field(this, entry.getKey(), MissingNode.getInstance(), findings)
-              .refuse("unknown field" + UnknownFields.hint(entry.getKey(), this));
-        }
-      }
+      UnknownFields.refuse(this);
     }
+  }
+
+  /** The place of a key that was not asked for. */
+  Field stray(String key) {
+    return new Field(this, key, MissingNode.getInstance(), findings);
   }
 
   Map<String, Field> asked() {

@@ -48,6 +48,7 @@ final class KubernetesJobs {
     int retries = requireNonNull(perIndex != null ? perIndex : limit);
     Parallelism parallelism = parallelism(spec);
     List<FailureRule> rules = failureRules(spec, pod);
+    Field deadline = spec.get("activeDeadlineSeconds");
     boolean delayed =
         retries > 0 || rules.stream().anyMatch(rule -> rule.action() == FailureRule.Action.IGNORE);
     return new JobSpec(
@@ -61,7 +62,7 @@ final class KubernetesJobs {
         rules,
         0,
         0,
-        spec.get("activeDeadlineSeconds").integer(1, Integer.MAX_VALUE, 0),
+        deadline.present() ? deadline.cappedSeconds(1) : 0,
         false,
         holdsVariable(pod.spec()),
         parallelism,

@@ -57,6 +57,8 @@ final class NativeManifests {
   }
 
   static Concurrency.Policy policy(Field field) {
+    // An empty word must not lift a JobConfig's policy by standing for Allow.
+    field.ifPresent(Field::nonEmptyText);
     return field.constant(Concurrency.DEFAULT.policy());
   }
 

@@ -18,21 +18,23 @@ public final class Document {
   private final ObjectNode tree;
   private final Lines lines;
   private final List<Problem> faults;
+  private final List<Problem> warnings;
 
-  Document(ObjectNode tree, Lines lines, List<Problem> faults) {
+  private Document(ObjectNode tree, Lines lines, List<Problem> faults, List<Problem> warnings) {
     this.tree = tree;
     this.lines = lines;
     this.faults = List.copyOf(faults);
+    this.warnings = List.copyOf(warnings);
   }
 
   /** Wraps a tree that came from no file, and so has no lines. */
   public static Document of(JsonNode tree) {
-    return of(tree, Lines.UNKNOWN, List.of());
+    return of(tree, Lines.UNKNOWN, List.of(), List.of());
   }
 
-  static Document of(JsonNode tree, Lines lines, List<Problem> faults) {
+  static Document of(JsonNode tree, Lines lines, List<Problem> faults, List<Problem> warnings) {
     if (tree instanceof ObjectNode object) {
-      return new Document(object, lines, faults);
+      return new Document(object, lines, faults, warnings);
     }
     Integer line = lines.line() > 0 ? lines.line() : null;
     String found = tree.isArray() ? "a list" : Texts.quote(tree.asText());
@@ -44,7 +46,7 @@ public final class Document {
 
   static Document broken(Problem fault) {
     Lines lines = new Lines(requireNonNullElse(fault.line(), 0), Map.of());
-    return new Document(JsonNodeFactory.instance.objectNode(), lines, List.of(fault));
+    return new Document(JsonNodeFactory.instance.objectNode(), lines, List.of(fault), List.of());
   }
 
   /**
@@ -63,6 +65,10 @@ public final class Document {
   /** The line, from 1, of a field or of the nearest one around it; 0 when there was no file. */
   public int lineOf(String fieldPath) {
     return lines.find(fieldPath);
+  }
+
+  List<Problem> warnings() {
+    return warnings;
   }
 
   /** The problems with their lines, in the file's order. */

@@ -9,9 +9,9 @@ import dev.detent.schemas.Problem;
 import dev.detent.schemas.Refusal;
 import dev.detent.schemas.convert.Converter;
 import dev.detent.schemas.manifest.Manifest;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,13 +60,17 @@ public final class ManifestReader {
             requireNonNullElse(namespace, Key.DEFAULT_NAMESPACE),
             binding,
             ManifestReader::embeddedMap);
-    List<Problem> problems = new ArrayList<>(document.faults());
-    problems.addAll(result.problems());
-    List<Problem> warnings = document.place(result.warnings());
+    List<Problem> problems = placed(document, document.faults(), result.problems());
+    List<Problem> warnings = placed(document, document.warnings(), result.warnings());
     Manifest manifest = result.value();
     return manifest != null && problems.isEmpty()
         ? new Reading.Valid(manifest, warnings)
-        : new Reading.Invalid(result.key(), document.place(problems), warnings);
+        : new Reading.Invalid(result.key(), problems, warnings);
+  }
+
+  private static List<Problem> placed(
+      Document document, List<Problem> ofText, List<Problem> ofFields) {
+    return document.place(Stream.concat(ofText.stream(), ofFields.stream()).toList());
   }
 
   private static ObjectNode embeddedMap(String text) throws Refusal {

@@ -22,8 +22,7 @@ import java.util.Set;
 final class TreeBuilder {
   record Value(JsonNode node, Lines lines) {}
 
-  /** An anchored value, and what each use of it would cost if it were written out. */
-  private record Anchored(Value value, int values, int characters, int height) {}
+  private record Anchored(Value value, Budget.Cost cost) {}
 
   /** A map whose entries are still arriving. */
   static final class OpenMap {
@@ -36,24 +35,14 @@ final class TreeBuilder {
     }
   }
 
-  private static final int MAX_FAULTS = 20;
-
-  /**
-   * What each token read lets aliases add, so that a whole file costs time in step with its size.
-   */
-  private static final int CREDIT_PER_TOKEN = 50;
-
-  /** So many characters cost about as much as a value does. */
-  private static final int CHARACTERS_PER_VALUE = 64;
+  private static final int MAX_NOTES = 20;
 
   private Token.Source tokens = () -> Token.of(Kind.END_OF_SECTION, 0);
-  private long credit = 2L * Documents.MAX_VALUES;
+  private final Budget budget = new Budget();
   private final Map<String, Anchored> anchors = new HashMap<>();
   private final List<String> path = new ArrayList<>();
   private final List<Problem> faults = new ArrayList<>();
-  private int values;
-  private int characters;
-  private int deepest;
+  private final List<Problem> warnings = new ArrayList<>();
 
   /** Starts a section, which shares no anchor with those before it. */
   void start(Token.Source section) {
@@ -64,31 +53,26 @@ final class TreeBuilder {
   }
 
   Token next() throws IOException {
-    credit += CREDIT_PER_TOKEN;
+    budget.earn();
     return tokens.next();
   }
 
   /** Hands over a document with its faults, and starts the next one's counts. */
   Document finish(JsonNode node, Lines lines) {
-    Document document = Document.of(node, lines, faults);
+    Document document = Document.of(node, lines, faults, warnings);
     reset();
     return document;
   }
 
   private void reset() {
     faults.clear();
-    values = 0;
-    characters = 0;
-    deepest = 0;
+    warnings.clear();
+    budget.startDocument();
   }
 
   /** The value that begins with this token. */
   Value value(Token token) throws IOException {
-    int valuesBefore = values;
-    int charactersBefore = characters;
-    int deepestBefore = deepest;
-    deepest = 0;
-    count(1, token.text().length(), 0, token);
+    Budget.Cost mark = budget.enter(token, path.size());
     Value value =
         switch (token.kind()) {
           case MAP -> map(token);
@@ -97,13 +81,10 @@ final class TreeBuilder {
           case FAULT -> fault(token.text(), token);
           default -> new Value(requireNonNull(token.value()), new Lines(token.line(), Map.of()));
         };
+    Budget.Cost cost = budget.leave(mark, path.size());
     if (token.anchor() != null) {
-      anchors.put(
-          token.anchor(),
-          new Anchored(
-              value, values - valuesBefore, characters - charactersBefore, deepest - path.size()));
+      anchors.put(token.anchor(), new Anchored(value, cost));
     }
-    deepest = Math.max(deepest, deepestBefore);
     return value;
   }
 
@@ -124,6 +105,7 @@ final class TreeBuilder {
     path.add(key);
     Value value = value(first);
     if (keyToken.kind() == Kind.MERGE) {
+      warnOfOverrides(map, value.node(), keyToken);
       merge(map, value, keyToken);
     } else if (map.node.has(key) && !map.merged.remove(key)) {
       int earlier = requireNonNull(map.lines.parts().get(key)).line();
@@ -166,16 +148,7 @@ final class TreeBuilder {
               + " stands before this alias; quote the value if it is text",
           token);
     }
-    count(anchored.values(), anchored.characters(), anchored.height(), token);
-    long cost = (long) anchored.values() + anchored.characters() / CHARACTERS_PER_VALUE;
-    if (cost > credit) {
-      throw new TextFault(
-          "aliases expand the file to more than the limit of "
-              + CREDIT_PER_TOKEN
-              + " times its size",
-          token.line());
-    }
-    credit -= cost;
+    budget.expand(anchored.cost(), path.size(), token);
     return anchored.value();
   }
 
@@ -198,30 +171,29 @@ final class TreeBuilder {
     }
   }
 
-  private void count(int moreValues, int moreCharacters, int height, Token token) {
-    values += moreValues;
-    characters += moreCharacters;
-    deepest = Math.max(deepest, path.size() + height);
-    String excess = null;
-    if (deepest > Documents.MAX_DEPTH) {
-      excess = "is nested deeper than the limit of " + Documents.MAX_DEPTH + " levels";
-    } else if (values > Documents.MAX_VALUES) {
-      excess = "has more than the limit of " + Documents.MAX_VALUES + " keys and values";
-    } else if (characters > Documents.MAX_CHARACTERS) {
-      excess = "is longer than the limit of " + Documents.MAX_CHARACTERS + " characters";
+  /** YAML and kubectl disagree about a key that stands before the merge which brings it too. */
+  private void warnOfOverrides(OpenMap map, JsonNode sources, Token token) {
+    for (JsonNode source : sources.isArray() ? sources : List.of(sources)) {
+      for (Map.Entry<String, JsonNode> entry : source.properties()) {
+        if (map.node.has(entry.getKey())
+            && !entry.getValue().equals(map.node.get(entry.getKey()))) {
+          String cause =
+              " keeps the value above, as YAML says, but kubectl takes the merged one; put << first";
+          note(warnings, Texts.quote(entry.getKey()) + cause, token);
+        }
+      }
     }
-    if (excess != null) {
-      String subject =
-          anchors.isEmpty() ? "the document " : "with its aliases expanded, the document ";
-      throw new TextFault(subject + excess, token.line());
+  }
+
+  private void note(List<Problem> notes, String cause, Token token) {
+    if (notes.size() < MAX_NOTES) {
+      String field = Texts.printable(String.join(".", path).replace(".[", "["), 400);
+      notes.add(new Problem(field, cause, token.line()));
     }
   }
 
   private Value fault(String cause, Token token) {
-    if (faults.size() < MAX_FAULTS) {
-      String field = Texts.printable(String.join(".", path).replace(".[", "["), 400);
-      faults.add(new Problem(field, cause, token.line()));
-    }
+    note(faults, cause, token);
     return new Value(NullNode.instance, new Lines(token.line(), Map.of()));
   }
 }

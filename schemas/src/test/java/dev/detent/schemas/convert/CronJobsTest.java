@@ -63,6 +63,7 @@ class CronJobsTest {
           """
           suspend: false => maxAttempts: 7, DELAY
           backoffLimit: 0, activeDeadlineSeconds: 60 => jobTimeoutSeconds: 60
+          backoffLimit: 0, activeDeadlineSeconds: 99999999999 => jobTimeoutSeconds: 2147483647
           backoffLimit: 2147483647 => maxAttempts: 2147483647, DELAY
           backoffLimit: 0, parallelism: 1 => literal: false
           backoffLimit: 0, completions: 1, parallelism: 5 => literal: false

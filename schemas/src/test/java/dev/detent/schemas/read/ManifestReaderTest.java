@@ -158,6 +158,15 @@ class ManifestReaderTest {
   }
 
   @Test
+  void aMergeThatKubectlWouldReadDifferentlyDrawsAWarning() {
+    String late = jobConfig("history: {failed: 2, <<: {failed: 5}}, job: {" + PROCESS + "}");
+    assertThat(spec(late).history().failed()).isEqualTo(2);
+    assertThat(warnings(late)).singleElement().asString().contains("kubectl takes the merged one");
+    assertThat(warnings(jobConfig("history: {<<: {failed: 5}, failed: 2}, job: {" + PROCESS + "}")))
+        .isEmpty();
+  }
+
+  @Test
   void aScheduleThatNeverFiresDrawsAWarning() {
     assertThat(warnings(jobConfig("schedule: {expression: 0 0 30 2 *}, job: {" + PROCESS + "}")))
         .singleElement()
