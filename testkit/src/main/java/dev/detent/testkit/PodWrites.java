@@ -80,7 +80,8 @@ final class PodWrites {
       ObjectNode pod = store.get(namespace, name);
       for (var precondition : options.path("preconditions").properties()) {
         if (!pod.path("metadata").path(precondition.getKey()).equals(precondition.getValue())) {
-          throw ApiError.conflict(name, "the " + precondition.getKey() + " does not match");
+          String field = precondition.getKey().equals("uid") ? "UID" : "ResourceVersion";
+          throw ApiError.conflict(name, "the " + field + " in the precondition does not match");
         }
       }
       JsonNode asked = options.path("gracePeriodSeconds");
