@@ -22,7 +22,7 @@ final class Sections extends Reader {
   }
 
   private static final Pattern JSON =
-      Pattern.compile("(?:\\s|#.*+)*+(?:\\[\\s*+\\]|\\[?\\s*+\\{(?:\\s|#.*+)*+[\"}])");
+      Pattern.compile("(?:\\s|#.*+)*+(?://|\\[\\s*+\\]|\\[?\\s*+\\{(?:\\s|#.*+)*+[\"}/])");
 
   private final Characters characters;
   private final Map<Oddity, BitSet> oddLines = new EnumMap<>(Oddity.class);

@@ -115,6 +115,13 @@ class DocumentsTest {
   }
 
   @Test
+  void aCommentInJsonIsNamed() {
+    for (String text : List.of("// note\n{\"a\": 1}", "{\n// note\n\"a\": 1}")) {
+      assertThat(documents(text).get(0).faults().get(0).cause()).contains("JSON", "comment");
+    }
+  }
+
+  @Test
   void aBrokenListSaysThatItsRestWasNotRead() {
     assertThat(documents("items:\n- {n: a}\n- {n: @}\n- {n: b}").get(1).faults().get(0).cause())
         .endsWith("(the rest of this list was not read)");
