@@ -17,24 +17,23 @@ final class TrackedTask {
   final Wishes wishes = new Wishes();
   final Creation creation = new Creation();
   final Backoff backoff;
+  final Reports reports;
 
   private final Timing timing;
   private final boolean outputOfSuccesses;
-  private final Consumer<Observation> reports;
   private @Nullable KnownPod pod;
-  private @Nullable Observation reported;
   private @Nullable String output;
   private boolean mustRead;
   private boolean fetchedBeforeStop;
   private boolean fetchedAtEnd;
   private boolean done;
 
-  TrackedTask(TaskId id, Timing timing, boolean outputOfSuccesses, Consumer<Observation> reports) {
+  TrackedTask(TaskId id, Timing timing, boolean outputOfSuccesses, Consumer<Observation> host) {
     this.id = id;
     this.timing = timing;
     this.backoff = new Backoff(timing);
     this.outputOfSuccesses = outputOfSuccesses;
-    this.reports = reports;
+    this.reports = new Reports(wishes, host);
   }
 
   Optional<KnownPod> pod() {
@@ -44,10 +43,6 @@ final class TrackedTask {
   /** Nothing more is asked, and all has been answered. */
   boolean isDone() {
     return done;
-  }
-
-  boolean hasReportedEnd() {
-    return reported instanceof Ended;
   }
 
   /** Spares the read before a Pod that this runtime released is removed. */
@@ -73,13 +68,6 @@ final class TrackedTask {
     }
   }
 
-  /** Says again how the task stands, for an executor that asks again. */
-  void repeatReport() {
-    if (reported != null) {
-      reports.accept(reported);
-    }
-  }
-
   void see(PodView view, boolean fromWatch) {
     if (pod == null) {
       pod = new KnownPod(view.uid());
@@ -89,7 +77,7 @@ final class TrackedTask {
     }
     if (pod.uid.equals(view.uid())) {
       pod.see(view, fromWatch);
-      pod.progress().ifPresent(this::report);
+      pod.progress().ifPresent(reports::report);
     }
   }
 
@@ -99,7 +87,7 @@ final class TrackedTask {
       return Optional.of(new Step.Read());
     }
     Optional<Step> step = pod == null ? withoutPod() : toEnd(pod);
-    if (step.isPresent() || (wishes.stop && !hasReportedEnd())) {
+    if (step.isPresent() || (wishes.stop && !reports.ended())) {
       return step;
     }
     if (pod != null && wishes.cleansUp()) {
@@ -107,11 +95,8 @@ final class TrackedTask {
       step = (wishes.deletes() ? pod.delete(wishes.force) : step).or(pod::release);
     }
     done = step.isEmpty() && (pod == null || wishes.cleansUp());
-    if (done && wishes.release) {
-      reports.accept(new Observation.Released());
-    }
-    if (done && wishes.remove) {
-      reports.accept(new Observation.Removed());
+    if (done) {
+      reports.cleanedUp();
     }
     return step;
   }
@@ -155,12 +140,12 @@ final class TrackedTask {
       backoff.notBefore(doubtEnds.get());
       return Optional.of(new Step.Read());
     }
-    report(creation.end());
+    reports.report(creation.end());
     return Optional.empty();
   }
 
   private Optional<Step> toEnd(KnownPod pod) {
-    if (!wishes.follow || hasReportedEnd()) {
+    if (!wishes.follow || reports.ended()) {
       return Optional.empty();
     }
     Ended end = pod.end(wishes.stop).orElse(null);
@@ -175,7 +160,7 @@ final class TrackedTask {
     boolean wanted = end.outcome() != Outcome.SUCCEEDED || outputOfSuccesses;
     Optional<Step> fetch = pod.fetchOutput().filter(step -> wanted && !fetchedAtEnd);
     if (fetch.isEmpty()) {
-      report(Observations.withOutput(end, output));
+      reports.report(Observations.withOutput(end, output));
     }
     return fetch;
   }
@@ -231,18 +216,8 @@ final class TrackedTask {
 
   private void retry(Observation.NotCreated waiting, Step.Answer answer, long now) {
     backoff.failed(answer.reply(), now);
-    // Messages vary from try to try, so only a new reason is news.
-    boolean known =
-        reported instanceof Observation.NotCreated last && last.reason().equals(waiting.reason());
-    if (creation.create().isPresent() && !known) {
-      report(waiting);
-    }
-  }
-
-  private void report(Observation observation) {
-    if (wishes.follow && !observation.equals(reported) && !hasReportedEnd()) {
-      reported = observation;
-      reports.accept(observation);
+    if (creation.create().isPresent()) {
+      reports.report(waiting);
     }
   }
 }

@@ -47,7 +47,7 @@ final class Tracker implements AutoCloseable {
       tracked = track(task.id(), task, !fresh, wishes -> wishes.follow = true);
     } else {
       tracked.wishes.follow = true;
-      tracked.repeatReport();
+      tracked.reports.repeat();
     }
     if (seen && settings.allows(task.id().namespace())) {
       tracked.creation.fail(Observations.lost());
@@ -57,8 +57,9 @@ final class Tracker implements AutoCloseable {
 
   void stop(TaskId id, boolean force) {
     Optional.ofNullable(tasks.get(id))
-        .filter(TrackedTask::hasReportedEnd)
-        .ifPresent(TrackedTask::repeatReport);
+        .map(task -> task.reports)
+        .filter(Reports::ended)
+        .ifPresent(Reports::repeat);
     ask(
         id,
         wishes -> {
