@@ -33,7 +33,7 @@ final class JobProcessor implements Processor<String, byte[], String, byte[]> {
     String changelog = ExecutorTopology.changelog(wiring.topics());
     JobStore store =
         new KafkaJobStore(
-            context.getStateStore(ExecutorTopology.STORE),
+            context.getStateStore(ExecutorTopology.STORE), wiring.ownership().partitions(),
             (key, cause) -> wiring.metrics().skipped(changelog, key, cause));
     incarnation = new Incarnation(context, store, wiring);
   }

@@ -25,26 +25,32 @@ import org.jspecify.annotations.Nullable;
  * scan meets a Job's summary before its indexes.
  */
 final class KafkaJobStore implements JobStore {
+  /** The largest start fits, or each step of a wide Job would parse it again. */
+  private static final long LEAST_CACHE_BYTES = 1024 * 1024;
+
   /**
-   * Values lately used are kept decoded, up to this many bytes as stored. The largest start fits,
-   * or each step of a wide Job would parse it again.
+   * Values lately used are kept decoded, since parsing them again is a quarter of the thread's work
+   * in a burst. All partitions together keep this fraction of the heap, counted as stored; decoded,
+   * it is several times that.
    */
-  private static final int CACHE_BYTES = 1024 * 1024;
+  private static final int HEAP_FRACTION = 64;
 
   private record Cached(Versioned value, int bytes) {}
 
   private final KeyValueStore<String, byte[]> store;
   private final BiConsumer<String, @Nullable String> unreadable;
   private final Map<String, Cached> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private final long cacheLimit;
   private long cachedBytes;
 
   /**
    * @param unreadable is told the key and the cause of a broken value, which then counts as absent
    */
   KafkaJobStore(
-      KeyValueStore<String, byte[]> store, BiConsumer<String, @Nullable String> unreadable) {
+      KeyValueStore<String, byte[]> store, int partitions, BiConsumer<String, @Nullable String> unreadable) {
     this.store = store;
     this.unreadable = unreadable;
+ cacheLimit = Math.max(LEAST_CACHE_BYTES, Runtime.getRuntime().maxMemory() / HEAP_FRACTION / partitions);
   }
 
   @Override
@@ -134,7 +140,7 @@ final class KafkaJobStore implements JobStore {
   private void remember(String key, @Nullable Cached entry) {
     Cached old = entry == null ? cache.remove(key) : cache.put(key, entry);
     cachedBytes += (entry == null ? 0 : entry.bytes()) - (old == null ? 0 : old.bytes());
-    for (Iterator<Cached> eldest = cache.values().iterator(); cachedBytes > CACHE_BYTES; ) {
+    for (Iterator<Cached> eldest = cache.values().iterator(); cachedBytes > cacheLimit; ) {
       cachedBytes -= eldest.next().bytes();
       eldest.remove();
     }

@@ -1,5 +1,7 @@
 package dev.detent.executor.host;
 
+import dev.detent.schemas.Limits;
+
 import dev.detent.executor.task.Observation;
 import dev.detent.executor.task.TaskId;
 import dev.detent.kafka.KafkaSettings;
@@ -76,6 +78,11 @@ final class ObservationWriter implements AutoCloseable {
 
   void write(TaskId task, Observation seen) {
     byte[] value = Json.bytes(new InboxRecord.Seen(task, seen));
+    if (value.length > Limits.RECORD_BYTES) {
+      // Kafka would refuse it for ever, and every other observation would wait behind it.
+      LOG.error("Dropped an observation of {} bytes about {}", value.length, task);
+      return;
+    }
     var record = new ProducerRecord<>(topic, null, System.currentTimeMillis(), task.key(), value);
     synchronized (this) {
       waiting.put(Slot.of(task, seen), record);
@@ -106,7 +113,7 @@ final class ObservationWriter implements AutoCloseable {
         trouble = null;
       }
       return true;
-    } catch (ExecutionException | KafkaException e) {
+    } catch (ExecutionException | RuntimeException e) {
       if (Thread.currentThread().isInterrupted()) {
         return true;
       }
