@@ -1,8 +1,13 @@
 package dev.detent.executor;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.detent.executor.host.ExecutorHost;
 import dev.detent.executor.host.RefusingRuntime;
 import dev.detent.executor.host.Runtimes;
+import dev.detent.executor.pod.ClusterAccess;
+import dev.detent.executor.pod.PodRuntime;
+import dev.detent.executor.pod.PodSettings;
 import dev.detent.executor.process.ProcessRuntime;
 import dev.detent.executor.process.ProcessSettings;
 import dev.detent.executor.task.TaskId;
@@ -15,6 +20,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +38,7 @@ public final class Executor implements AutoCloseable {
   public static Executor start(
       KafkaSettings kafka, HostSettings host, ExecutorSettings settings, MeterRegistry registry)
       throws StartupException {
-    Runtimes runtimes = runtimes(host, settings);
+    Runtimes runtimes = runtimes(kafka, host, settings, registry);
     return new Executor(runtimes, ExecutorHost.start(kafka, host, runtimes, registry));
   }
 
@@ -67,13 +73,14 @@ public final class Executor implements AutoCloseable {
     host.close();
   }
 
-  private static Runtimes runtimes(HostSettings host, ExecutorSettings settings)
+  private static Runtimes runtimes(
+      KafkaSettings kafka, HostSettings host, ExecutorSettings settings, MeterRegistry registry)
       throws StartupException {
     TaskRuntime local =
         new ProcessRuntime(host.stateDir().resolve("processes"), ProcessSettings.defaults());
     TaskRuntime pods;
     if (!settings.runPodsLocally()) {
-      pods = RefusingRuntime.noCluster();
+      pods = cluster(kafka, settings, registry);
     } else if (settings.kubeconfig() == null && !settings.inCluster()) {
       local = new LocalPodRuntime(local);
       pods = local;
@@ -81,5 +88,34 @@ public final class Executor implements AutoCloseable {
       throw new StartupException("Pods run in a cluster or with --run-pods-locally, not both.");
     }
     return new Runtimes(pods, settings.allowProcesses() ? local : RefusingRuntime.noProcesses());
+  }
+
+  private static TaskRuntime cluster(
+      KafkaSettings kafka, ExecutorSettings settings, MeterRegistry registry)
+      throws StartupException {
+    try {
+      ClusterAccess access;
+      if (settings.kubeconfig() != null) {
+        access = ClusterAccess.kubeconfig(settings.kubeconfig());
+      } else if (settings.inCluster()) {
+        access =
+            ClusterAccess.inCluster()
+                .orElseThrow(
+                    () ->
+                        new IOException(
+                            "There are no in-cluster credentials here; use --kubeconfig."));
+      } else {
+        return RefusingRuntime.noCluster();
+      }
+      PodSettings pods =
+          new PodSettings(
+              kafka.prefix(),
+              Set.copyOf(settings.namespaces()),
+              settings.requestsPerSecond(),
+              settings.fetchSuccessfulOutput());
+      return new PodRuntime(access, pods, registry);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new StartupException(requireNonNullElse(e.getMessage(), e.toString()), e);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.detent.executor;
 
+import dev.detent.executor.pod.PodSettings;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ public record ExecutorSettings(
     boolean allowProcesses,
     boolean runPodsLocally,
     boolean fetchSuccessfulOutput) {
-  public static final int DEFAULT_REQUESTS_PER_SECOND = 300;
+  public static final int DEFAULT_REQUESTS_PER_SECOND = PodSettings.DEFAULT_REQUESTS_PER_SECOND;
 
   public ExecutorSettings {
     namespaces = List.copyOf(namespaces);

@@ -33,7 +33,8 @@ final class JobProcessor implements Processor<String, byte[], String, byte[]> {
     String changelog = ExecutorTopology.changelog(wiring.topics());
     JobStore store =
         new KafkaJobStore(
-            context.getStateStore(ExecutorTopology.STORE), wiring.ownership().partitions(),
+            context.getStateStore(ExecutorTopology.STORE),
+            wiring.ownership().partitions(),
             (key, cause) -> wiring.metrics().skipped(changelog, key, cause));
     incarnation = new Incarnation(context, store, wiring);
   }

@@ -47,10 +47,13 @@ final class KafkaJobStore implements JobStore {
    * @param unreadable is told the key and the cause of a broken value, which then counts as absent
    */
   KafkaJobStore(
-      KeyValueStore<String, byte[]> store, int partitions, BiConsumer<String, @Nullable String> unreadable) {
+      KeyValueStore<String, byte[]> store,
+      int partitions,
+      BiConsumer<String, @Nullable String> unreadable) {
     this.store = store;
     this.unreadable = unreadable;
- cacheLimit = Math.max(LEAST_CACHE_BYTES, Runtime.getRuntime().maxMemory() / HEAP_FRACTION / partitions);
+    cacheLimit =
+        Math.max(LEAST_CACHE_BYTES, Runtime.getRuntime().maxMemory() / HEAP_FRACTION / partitions);
   }
 
   @Override

@@ -1,11 +1,10 @@
 package dev.detent.executor.host;
 
-import dev.detent.schemas.Limits;
-
 import dev.detent.executor.task.Observation;
 import dev.detent.executor.task.TaskId;
 import dev.detent.kafka.KafkaSettings;
 import dev.detent.schemas.Json;
+import dev.detent.schemas.Limits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,7 +20,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
