@@ -1,0 +1,41 @@
+package dev.detent.cli.service;
+
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.filter.Filter;
+import ch.qos.logback.core.spi.FilterReply;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * Lets a library say the same thing once a minute: without a broker, each client says it many times
+ * a second.
+ */
+final class Repeats extends Filter<ILoggingEvent> {
+  private static final Duration QUIET = Duration.ofMinutes(1);
+  private static final int REMEMBERED = 1000;
+
+  /** What tells one client or one attempt from the next. */
+  private static final Pattern PARTICULARS = Pattern.compile("^\\[[^\\]]*\\] |-?\\d+");
+
+  private final Map<String, Long> lastSaid = new HashMap<>();
+
+  @Override
+  public synchronized FilterReply decide(ILoggingEvent event) {
+    // Detent's own messages differ by JobConfig; a library's are alike whatever their arguments.
+    String gist =
+        event.getLoggerName().startsWith("dev.detent")
+            ? event.getFormattedMessage()
+            : PARTICULARS.matcher(String.valueOf(event.getMessage())).replaceAll("");
+    Long last = lastSaid.get(gist);
+    if (last != null && Math.abs(event.getTimeStamp() - last) < QUIET.toMillis()) {
+      return FilterReply.DENY;
+    }
+    if (lastSaid.size() >= REMEMBERED) {
+      lastSaid.clear();
+    }
+    lastSaid.put(gist, event.getTimeStamp());
+    return FilterReply.NEUTRAL;
+  }
+}
