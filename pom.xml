@@ -20,6 +20,7 @@
     <module>api</module>
     <module>cli</module>
     <module>e2e</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
