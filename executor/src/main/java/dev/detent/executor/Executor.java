@@ -87,7 +87,10 @@ public final class Executor implements AutoCloseable {
     } else {
       throw new StartupException("Pods run in a cluster or with --run-pods-locally, not both.");
     }
-    return new Runtimes(pods, settings.allowProcesses() ? local : RefusingRuntime.noProcesses());
+    return new Runtimes(
+        pods,
+        settings.allowProcesses() ? local : RefusingRuntime.noProcesses(),
+        settings.namespaces());
   }
 
   private static TaskRuntime cluster(

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * no address is ever guessed.
  *
  * @param inCluster use the credentials of the Pod that the executor runs in
- * @param namespaces the only ones where Pods may run; all when empty
+ * @param namespaces the only ones where tasks may run; all when empty
  * @param requestsPerSecond the most that it asks of the API server; 0 for no limit
  * @param allowProcesses process tasks run on this host, and are not refused
  * @param runPodsLocally a Pod's command runs on this host, in place of a cluster

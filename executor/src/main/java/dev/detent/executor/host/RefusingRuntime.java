@@ -39,6 +39,13 @@ public final class RefusingRuntime implements TaskRuntime {
             + " --allow-processes, or use a Pod template.");
   }
 
+  static TaskRuntime onlyIn(List<String> namespaces) {
+    return new RefusingRuntime(
+        "NotAllowed",
+        "This executor works only in these namespaces: %s. Start it with other --namespaces, or move the JobConfig."
+            .formatted(String.join(", ", namespaces)));
+  }
+
   /** The end of a task that was never created. */
   public static Observation refused(String reason, @Nullable String message) {
     return new Observation.Ended(

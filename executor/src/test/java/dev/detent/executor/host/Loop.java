@@ -57,7 +57,7 @@ final class Loop implements AutoCloseable {
     Wiring wiring =
         new Wiring(
             TOPICS,
-            new Runtimes(runtime, RefusingRuntime.noProcesses()),
+            new Runtimes(runtime, RefusingRuntime.noProcesses(), List.of()),
             ownership,
             new Alarms(Duration.ZERO),
             new ExecutorMetrics(meters, TOPICS),
