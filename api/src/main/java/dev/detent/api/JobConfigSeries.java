@@ -44,6 +44,11 @@ final class JobConfigSeries implements MultiCollector {
     }
     return MetricSnapshots.of(
         results.build(),
+        series(
+            shown,
+            "last_slot_timestamp_seconds",
+            "The latest slot, started or skipped",
+            c -> seconds(c.lastSlot())),
         series(shown, "next_slot_timestamp_seconds", "The next slot", c -> seconds(c.nextSlot())),
         series(
             shown,
@@ -55,7 +60,8 @@ final class JobConfigSeries implements MultiCollector {
             "consecutive_failures",
             "Failures since the last success, among the last 10 results",
             JobConfigSeries::failures),
-        series(shown, "active_jobs", "Jobs started and not yet finished", JobConfigSummary::active),
+        series(shown, "jobs_active", "Jobs started and not yet finished", JobConfigSummary::active),
+        series(shown, "jobs_queued", "Jobs waiting to start", JobConfigSummary::queued),
         series(shown, "paused", "1 if paused or disabled", c -> Conditions.isPaused(c) ? 1 : 0),
         gauge("series_omitted", "JobConfigs here that the cap leaves without series of their own")
             .dataPoint(point(Labels.EMPTY, Math.max(0, omitted)))

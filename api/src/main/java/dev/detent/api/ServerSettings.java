@@ -21,7 +21,7 @@ public record ServerSettings(
     int maxJobConfigSeries) {
   public static final String LOOPBACK = "127.0.0.1";
 
-  /** At six series each, about what a Prometheus expects of one target. */
+  /** At eight series each, about what a Prometheus expects of one target. */
   public static final int DEFAULT_MAX_JOBCONFIG_SERIES = 1000;
 
   public static ServerSettings onLoopback(int port) {

@@ -32,6 +32,12 @@ public final class Alarms {
     return alarms.stream().allMatch(Alarm::isWorking);
   }
 
+  long countWorking(Duration heardWithin) {
+    return alarms.stream()
+        .filter(alarm -> alarm.isWorking() && alarm.silence().compareTo(heardWithin) <= 0)
+        .count();
+  }
+
   Duration longestSilence() {
     return alarms.stream().map(Alarm::silence).max(Comparator.naturalOrder()).orElse(Duration.ZERO);
   }

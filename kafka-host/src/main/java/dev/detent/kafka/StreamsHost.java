@@ -1,6 +1,8 @@
 package dev.detent.kafka;
 
 import dev.detent.schemas.NewerFormatException;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Locale;
@@ -131,8 +133,23 @@ public final class StreamsHost implements AutoCloseable {
     }
   }
 
-  /** The most records by which this instance is behind on any partition that it reads. */
-  public double consumerLag() {
+  /** Registers the meters that both services have. */
+  public void measure(String service, int partitions, MeterRegistry registry) {
+    Gauge.builder("detent.consumer.lag", this::consumerLag)
+        .description("The most records by which any partition read here is behind")
+        .tag("service", service)
+        .register(registry);
+    Gauge.builder("detent.partitions", () -> partitions)
+        .description("Partitions that the service's instances share among them")
+        .tag("service", service)
+        .register(registry);
+    Gauge.builder("detent.partitions.active", () -> alarms.countWorking(SILENT))
+        .description("Partitions whose timers are running on this instance")
+        .tag("service", service)
+        .register(registry);
+  }
+
+  private double consumerLag() {
     return streams.metrics().entrySet().stream()
         .filter(metric -> metric.getKey().name().equals("records-lag"))
         .filter(metric -> !metric.getKey().tags().getOrDefault("client-id", "").contains("restore"))

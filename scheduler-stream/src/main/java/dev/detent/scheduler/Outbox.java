@@ -1,5 +1,6 @@
 package dev.detent.scheduler;
 
+import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.store.Letter;
 import dev.detent.schemas.Json;
 import dev.detent.schemas.message.Event;
@@ -35,7 +36,10 @@ final class Outbox {
   void scheduledStart(Event.Started job, byte[] startTail) {
     send(INVOCATIONS, job.key(), startJson.invocation(job, startTail));
     send(EVENTS, job.key(), startJson.event(job));
-    metrics.count(job);
+  }
+
+  void count(Effect.Start start) {
+    metrics.count(start);
   }
 
   void letter(String key, Letter letter) {

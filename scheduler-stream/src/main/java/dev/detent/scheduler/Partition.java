@@ -288,6 +288,7 @@ final class Partition {
         outbox.invocation(entry.key, Starts.of(start, config(), uid));
         outbox.event(start.event());
       }
+      outbox.count(start);
     }
   }
 }

@@ -7,7 +7,6 @@ import dev.detent.kafka.StartupException;
 import dev.detent.kafka.StreamsHost;
 import dev.detent.kafka.TopicSetup;
 import dev.detent.kafka.Topics;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
 import java.util.Optional;
@@ -43,10 +42,7 @@ public final class Scheduler implements AutoCloseable {
             kafka,
             settings,
             layout);
-    Gauge.builder("detent.consumer.lag", host::consumerLag)
-        .description("The most records by which any partition read here is behind")
-        .tag("service", "scheduler")
-        .register(registry);
+    host.measure("scheduler", layout.partitions(), registry);
     return new Scheduler(wiring, host, layout.partitions(), kafka);
   }
 

@@ -3,6 +3,7 @@ package dev.detent.scheduler;
 import static java.util.Objects.requireNonNull;
 
 import dev.detent.kafka.Topics;
+import dev.detent.scheduler.core.Effect;
 import dev.detent.schemas.Json;
 import dev.detent.schemas.message.Event;
 import dev.detent.schemas.message.JobPhase;
@@ -34,6 +35,7 @@ final class SchedulerMetrics {
       millis(1_000, 5_000, 15_000, 60_000, 300_000, 900_000, 3_600_000, 14_400_000, 86_400_000);
 
   private final Timer lateness;
+  private final Timer latenessIfQueued;
   private final Timer duration;
   private final Counter slotsStarted;
   private final Counter rejections;
@@ -43,11 +45,8 @@ final class SchedulerMetrics {
   private final Map<String, Counter> unreadable = new HashMap<>();
 
   SchedulerMetrics(MeterRegistry registry, Topics topics, Collection<PartitionView> partitions) {
-    lateness =
-        Timer.builder("detent.slot.lateness")
-            .description("From a slot to its invocation, any wait in the queue included")
-            .serviceLevelObjectives(LATENESS)
-            .register(registry);
+    lateness = lateness(registry, false);
+    latenessIfQueued = lateness(registry, true);
     duration =
         Timer.builder("detent.job.duration")
             .description("From a Job's start to its end")
@@ -117,22 +116,20 @@ final class SchedulerMetrics {
         "JobConfigs that are due and not yet dealt with",
         partitions,
         census -> census.backlog.get());
-    gauge(
-        registry,
-        "detent.scheduler.partitions",
-        "Partitions that are firing on this instance",
-        partitions,
-        census -> 1);
+  }
+
+  void count(Effect.Start start) {
+    Event.Started job = start.event();
+    increment(started.get(job.trigger()), 1);
+    if (job.trigger() == Trigger.SCHEDULE) {
+      slotsStarted.increment();
+      long late = job.at().toEpochMilli() - job.slot().toEpochMilli();
+      (start.queued() ? latenessIfQueued : lateness).record(late, TimeUnit.MILLISECONDS);
+    }
   }
 
   void count(Event event) {
-    if (event instanceof Event.Started job) {
-      increment(started.get(job.trigger()), 1);
-      if (job.trigger() == Trigger.SCHEDULE) {
-        slotsStarted.increment();
-        lateness.record(job.at().toEpochMilli() - job.slot().toEpochMilli(), TimeUnit.MILLISECONDS);
-      }
-    } else if (event instanceof Event.Skipped slots) {
+    if (event instanceof Event.Skipped slots) {
       increment(skipped.get(slots.reason()), slots.count());
     } else if (event instanceof Event.Finished job) {
       increment(finished.get(job.result()), 1);
@@ -146,6 +143,15 @@ final class SchedulerMetrics {
 
   void countUnreadable(String topic) {
     increment(unreadable.get(topic), 1);
+  }
+
+  /** A Job that its concurrency policy held back says nothing about the scheduler's punctuality. */
+  private static Timer lateness(MeterRegistry registry, boolean queued) {
+    return Timer.builder("detent.slot.lateness")
+        .description("From a slot to its invocation")
+        .tag("queued", Boolean.toString(queued))
+        .serviceLevelObjectives(LATENESS)
+        .register(registry);
   }
 
   private static void increment(@Nullable Counter counter, long by) {

@@ -31,7 +31,8 @@ final class StartJson {
     Event.Started any =
         new Event.Started(
             config.key().toString(), Instant.EPOCH, "", "", Trigger.SCHEDULE, Instant.EPOCH);
-    ObjectNode tree = Json.MAPPER.valueToTree(Starts.of(new Effect.Start(any, null), config, uid));
+    ObjectNode tree =
+        Json.MAPPER.valueToTree(Starts.of(new Effect.Start(any, null, false), config, uid));
     byte[] tail = Json.bytes(tree.without(HEAD));
     tail[0] = ',';
     return tail;

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -49,6 +50,23 @@ class SchedulerTopologyTest {
     return rig.events(Event.Rejected.class).stream()
         .map(event -> event.problems().get(0).toString())
         .toList();
+  }
+
+  @Test
+  void measuresTheLatenessOfAQueuedSlotApartFromTheRest() {
+    rig.apply(
+        A,
+        Rig.manifest("a", "schedule: {expression: '* * * * *'}\n  concurrency: {policy: Enqueue}"));
+    rig.advance(MINUTE);
+    rig.advance(MINUTE);
+    rig.advance(Duration.ofSeconds(20));
+    rig.report(A, rig.lastStart(), JobPhase.SUCCEEDED);
+
+    var prompt = rig.meters.get("detent.slot.lateness").tag("queued", "false").timer();
+    var queued = rig.meters.get("detent.slot.lateness").tag("queued", "true").timer();
+    assertThat(List.of(prompt.count(), queued.count())).containsExactly(1L, 1L);
+    assertThat(queued.totalTime(TimeUnit.SECONDS) - prompt.totalTime(TimeUnit.SECONDS))
+        .isEqualTo(20);
   }
 
   private static TaskStatus failedTask(Invocation.Start job) {

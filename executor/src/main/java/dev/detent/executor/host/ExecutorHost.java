@@ -53,6 +53,7 @@ public final class ExecutorHost implements AutoCloseable {
       Topology topology = ExecutorTopology.build(wiring);
       StreamsHost streams =
           StreamsHost.start(topics.executorGroup(), topology, wiring.alarms(), kafka, host, layout);
+      streams.measure("executor", layout.partitions(), registry);
       return new ExecutorHost(streams, runtimes, observations);
     } catch (StartupException | RuntimeException e) {
       runtimes.all().forEach(TaskRuntime::close);

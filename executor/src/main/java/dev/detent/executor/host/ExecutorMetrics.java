@@ -31,7 +31,8 @@ final class ExecutorMetrics {
     this.registry = registry;
     lateness =
         Timer.builder("detent.task.lateness")
-            .description("From a scheduled Job's slot until its first task exists")
+            .description(
+                "From a scheduled Job's slot until its first task exists, any wait in the queue included")
             .serviceLevelObjectives(LATENESS_BUCKETS)
             .register(registry);
     retries =

@@ -31,7 +31,7 @@ final class Admission {
     drain(turn);
     JobRef job = JobRef.scheduled(slot);
     if (hasRoom(turn, policy)) {
-      start(turn, job, null);
+      start(turn, job, null, false);
       return;
     }
     switch (policy) {
@@ -73,7 +73,7 @@ final class Admission {
   static boolean request(Turn turn, JobRef job, @Nullable RunValues values) {
     QueuedJob queued = new QueuedJob(job, values, null);
     if (isDue(queued) && hasRoom(turn, policyOf(turn, values))) {
-      start(turn, job, values);
+      start(turn, job, values, false);
       return true;
     }
     enqueue(turn, queued);
@@ -129,7 +129,7 @@ final class Admission {
       QueuedJob queued = waiting.next();
       if (which.test(queued) && hasRoom(turn, policyOf(turn, queued.values()))) {
         waiting.remove();
-        start(turn, queued.job(), queued.values());
+        start(turn, queued.job(), queued.values(), true);
       }
     }
   }
@@ -155,13 +155,14 @@ final class Admission {
     }
   }
 
-  private static void start(Turn turn, JobRef job, @Nullable RunValues values) {
+  private static void start(Turn turn, JobRef job, @Nullable RunValues values, boolean queued) {
     turn.active.add(new ActiveJob(job, turn.now, false));
     turn.add(
         new Effect.Start(
             new Event.Started(
                 turn.key, turn.now, turn.nameOf(job), job.uid(turn.uid), job.trigger(), job.slot()),
-            values));
+            values,
+            queued));
   }
 
   private static void enqueue(Turn turn, QueuedJob queued) {

@@ -14,7 +14,7 @@ public sealed interface Effect {
   record Announce(Event event) implements Effect {}
 
   /** Write the event, and the invocation that {@link Starts} makes of it. */
-  record Start(Event.Started event, @Nullable RunValues values) implements Effect {}
+  record Start(Event.Started event, @Nullable RunValues values, boolean queued) implements Effect {}
 
   /** Write a kill or a removal. */
   record Invoke(Invocation invocation) implements Effect {}
