@@ -34,17 +34,9 @@ public final class Main {
     List<String> args = Commands.commandFirst(typed);
     Variables variables = new Variables(environment);
     CommandLine commands =
-        Commands.neededFor(args)
+        parser(args, variables)
             .setOut(out)
             .setErr(err)
-            // @daily is a schedule, not a file of arguments, and ${job.name} is the user's text.
-            .setExpandAtFiles(false)
-            .setInterpolateVariables(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOverwrittenOptionsAllowed(true)
-            .setUsageHelpWidth(100)
-            .setUsageHelpLongOptionsMaxWidth(32)
-            .setDefaultValueProvider(variables)
             .setParameterExceptionHandler((wrong, ignored) -> wrongUsage(wrong, variables))
             .setExecutionExceptionHandler(
                 (thrown, command, parsed) -> {
@@ -61,6 +53,18 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  static CommandLine parser(List<String> args, Variables variables) {
+    return Commands.neededFor(args)
+        // @daily is a schedule, not a file of arguments, and ${job.name} is the user's text.
+        .setExpandAtFiles(false)
+        .setInterpolateVariables(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(32)
+        .setDefaultValueProvider(variables);
   }
 
   private static int wrongUsage(ParameterException wrong, Variables variables) {

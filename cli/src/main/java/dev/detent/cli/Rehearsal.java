@@ -26,6 +26,11 @@ final class Rehearsal {
         schedule: 0 9 * * MON
         timeZone: Europe/Berlin
         jobTemplate: {spec: {template: {spec: {restartPolicy: Never, containers: [{name: a, image: a}]}}}}
+      ---
+      apiVersion: detent.dev/v1
+      kind: JobConfig
+      metadata: {name: b}
+      spec: {job: {taskTemplate: {process: {command: [echo, "${job.name}"]}}}}
       """;
 
   private static final List<String> COMMANDS =

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.filter.ThresholdFilter;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
 import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
@@ -19,9 +19,7 @@ import org.slf4j.LoggerFactory;
 
 /** Where a service's log goes, and how much of it. */
 final class Logging {
-  private static final String OURS = "dev.detent";
-  private static final String PATTERN =
-      "%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z', UTC} %-5level %logger{0}: %msg%n";
+  static final String OURS = "dev.detent";
 
   private final LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
   private final boolean verbose;
@@ -81,9 +79,9 @@ final class Logging {
   }
 
   private void attach(OutputStreamAppender<ILoggingEvent> appender, String loggerName) {
-    PatternLayoutEncoder encoder = new PatternLayoutEncoder();
+    LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
     encoder.setContext(context);
-    encoder.setPattern(PATTERN);
+    encoder.setLayout(new LogLines(verbose));
     encoder.setCharset(UTF_8);
     encoder.start();
     appender.setContext(context);

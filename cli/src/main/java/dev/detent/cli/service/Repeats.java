@@ -19,15 +19,26 @@ final class Repeats extends Filter<ILoggingEvent> {
   /** What tells one client or one attempt from the next. */
   private static final Pattern PARTICULARS = Pattern.compile("^\\[[^\\]]*\\] |-?\\d+");
 
+  /**
+   * A feature that Detent does not use, and echoes of the line that says a cache is rebuilt after a
+   * crash.
+   */
+  private static final Pattern ROUTINE =
+      Pattern.compile(
+          "not enabled for the GlobalThread|Failed to register startup state stores|Encounter corrupted task|Detected the states of tasks|TaskCorruptedException");
+
   private final Map<String, Long> lastSaid = new HashMap<>();
 
   @Override
   public synchronized FilterReply decide(ILoggingEvent event) {
     // Detent's own messages differ by JobConfig; a library's are alike whatever their arguments.
     String gist =
-        event.getLoggerName().startsWith("dev.detent")
+        event.getLoggerName().startsWith(Logging.OURS)
             ? event.getFormattedMessage()
             : PARTICULARS.matcher(String.valueOf(event.getMessage())).replaceAll("");
+    if (ROUTINE.matcher(gist).find()) {
+      return FilterReply.DENY;
+    }
     Long last = lastSaid.get(gist);
     if (last != null && Math.abs(event.getTimeStamp() - last) < QUIET.toMillis()) {
       return FilterReply.DENY;

@@ -20,6 +20,7 @@ abstract class ServiceCommand extends BaseCommand {
   @CommandLine.Option(
       names = "--verbose",
       fallbackValue = "true",
+      order = 100,
       description = "Log in detail, with all that Kafka says.")
   boolean verbose;
 

@@ -73,9 +73,17 @@ public final class EventLines {
   public static String outcome(TaskStatus task) {
     boolean succeeded = task.phase() == TaskStatus.Phase.SUCCEEDED;
     return task.phase().name().toLowerCase(Locale.ROOT)
-        + (succeeded && task.attempt() == 1 ? "" : " on attempt " + task.attempt())
+        + (task.attempt() == 1 && task.phase() != TaskStatus.Phase.FAILED
+            ? ""
+            : " on attempt " + task.attempt())
         + (succeeded || task.exitCode() == null ? "" : " with exit code " + task.exitCode())
-        + (succeeded ? "" : why(task.reason(), task.message()));
+        + (succeeded || saysOnlyExitCode(task) ? "" : why(task.reason(), task.message()));
+  }
+
+  private static boolean saysOnlyExitCode(TaskStatus task) {
+    return "Error".equals(task.reason())
+        && String.valueOf(task.message())
+            .equals("The process exited with code " + task.exitCode() + ".");
   }
 
   /** Gives " (Reason): message", or as much of that as there is. */
