@@ -1,16 +1,17 @@
 package dev.detent.e2e;
 
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The built product, run as its users run it. */
 public final class Distribution {
@@ -52,7 +53,11 @@ public final class Distribution {
   public static Distribution at(Path launcher) {
     return new Distribution(
         launcher,
-        Map.of("JAVA_HOME", System.getProperty("java.home"), "XDG_CACHE_HOME", ROOT.resolve("e2e/target/cache").toString()));
+        Map.of(
+            "JAVA_HOME",
+            System.getProperty("java.home"),
+            "XDG_CACHE_HOME",
+            ROOT.resolve("e2e/target/cache").toString()));
   }
 
   /** The same, with one more environment variable. */
@@ -84,8 +89,13 @@ public final class Distribution {
   }
 
   private Running start(String input, List<String> args) {
-    ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(launcher.toString()), args.stream()).toList());
-    builder.environment().keySet().removeIf(name -> name.matches("DETENT_.*|KUBERNETES_.*|JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS"));
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(Stream.of(launcher.toString()), args.stream()).toList());
+    builder
+        .environment()
+        .keySet()
+        .removeIf(
+            name -> name.matches("DETENT_.*|KUBERNETES_.*|JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS"));
     builder.environment().putAll(variables);
     return Running.start(builder.directory(ROOT.toFile()), input);
   }

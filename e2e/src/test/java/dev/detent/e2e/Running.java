@@ -1,16 +1,17 @@
 package dev.detent.e2e;
 
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 
 /** A process that a test started. Its output is kept in files under {@code target/runs}. */
 public final class Running implements AutoCloseable {
@@ -18,7 +19,10 @@ public final class Running implements AutoCloseable {
   public static final Duration PATIENCE = Duration.ofMinutes(2);
 
   static {
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
   }
 
   private final Process process;
@@ -31,7 +35,9 @@ public final class Running implements AutoCloseable {
 
   public static Running start(ProcessBuilder builder, String input) {
     try {
-      Path folder = Files.createTempDirectory(Files.createDirectories(Distribution.ROOT.resolve("e2e/target/runs")), "");
+      Path folder =
+          Files.createTempDirectory(
+              Files.createDirectories(Distribution.ROOT.resolve("e2e/target/runs")), "");
       Files.write(folder.resolve("command"), builder.command());
       builder
           .redirectInput(Files.writeString(folder.resolve("in"), input).toFile())
@@ -73,10 +79,15 @@ public final class Running implements AutoCloseable {
     return this;
   }
 
-  /** Sends a signal by its name, such as {@code INT}, {@code TERM}, {@code STOP} or {@code CONT}. */
+  /**
+   * Sends a signal by its name, such as {@code INT}, {@code TERM}, {@code STOP} or {@code CONT}.
+   */
   public void signal(String name) {
     try {
-      new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", name, Long.toString(pid())).start().onExit().join();
+      new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", name, Long.toString(pid()))
+          .start()
+          .onExit()
+          .join();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -109,13 +120,16 @@ public final class Running implements AutoCloseable {
         .pollInterval(Duration.ofMillis(25))
         .until(() -> condition.getAsBoolean() || !process.isAlive());
     if (!process.isAlive() && !condition.getAsBoolean()) {
-      throw new AssertionError("It exited with " + process.exitValue() + " before " + what + ":\n" + out() + err());
+      throw new AssertionError(
+          "It exited with " + process.exitValue() + " before " + what + ":\n" + out() + err());
     }
   }
 
   private static boolean isReady(int port) {
     try {
-      var probe = (HttpURLConnection) URI.create("http://127.0.0.1:" + port + "/readyz").toURL().openConnection();
+      var probe =
+          (HttpURLConnection)
+              URI.create("http://127.0.0.1:" + port + "/readyz").toURL().openConnection();
       probe.setReadTimeout(2000);
       try {
         return probe.getResponseCode() == 200;
