@@ -20,8 +20,11 @@ final class Surveys {
   /** For a first survey of the largest installation. */
   static final Duration PATIENCE = Duration.ofSeconds(60);
 
-  // However many pages are open, surveys take a twentieth of one core.
-  private static final int KEEP_FOR_COSTS = 20;
+  // However many pages are open, a partition's surveys take a hundredth of one core.
+  private static final int KEEP_FOR_COSTS = 100;
+
+  // Older news than this is no use to an operator, whatever it saves.
+  private static final long KEEP_AT_MOST_NANOS = Duration.ofMinutes(1).toNanos();
 
   private static final class Survey {
     private Map<Condition, Set<String>> keys = Map.of();
@@ -31,7 +34,8 @@ final class Surveys {
       long began = System.nanoTime();
       if (began - staleAt >= 0) {
         keys = survey(view);
-        staleAt = System.nanoTime() + (System.nanoTime() - began) * KEEP_FOR_COSTS;
+        long ended = System.nanoTime();
+        staleAt = ended + Math.min((ended - began) * KEEP_FOR_COSTS, KEEP_AT_MOST_NANOS);
       }
       return keys.getOrDefault(condition, Set.of());
     }
