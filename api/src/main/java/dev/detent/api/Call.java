@@ -1,6 +1,7 @@
 package dev.detent.api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.detent.api.model.Api;
 import dev.detent.schemas.Json;
@@ -12,12 +13,25 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One request: its checked parameters, and its reply. */
 record Call(Context context) {
   static final String JSON = "application/json";
   static final String TEXT = "text/plain; charset=utf-8";
+
+  private static final Pattern BAD_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
+
+  /**
+   * Javalin passes over a parameter that it cannot decode, which might be a filter or a dry run.
+   */
+  static Call checked(Context context) {
+    if (BAD_ESCAPE.matcher(requireNonNullElse(context.queryString(), "")).find()) {
+      throw new Failure(400, "the query has a % that begins no escape; write it as %25");
+    }
+    return new Call(context);
+  }
 
   /** The namespace of the path or else of the query; null for all. */
   @Nullable String namespace() {

@@ -8,22 +8,28 @@ import dev.detent.scheduler.PartitionView;
 import dev.detent.scheduler.core.History;
 import dev.detent.scheduler.core.JobRecord;
 import dev.detent.scheduler.core.State;
+import dev.detent.schemas.Texts;
 import dev.detent.schemas.manifest.Concurrency;
 import dev.detent.schemas.message.JobPhase;
+import dev.detent.schemas.message.TaskStatus;
 import dev.detent.schemas.message.Trigger;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Works out what is wrong with a JobConfig, and why. */
 final class Conditions {
   // Longer than a takeover, or than a Pod usually takes to start, so that neither raises an alarm.
   private static final Duration LATE_AFTER = Duration.ofSeconds(30);
+
+  private static final String TERMINAL_CODES = "\\e\\[[0-9;]*m";
 
   private Conditions() {}
 
@@ -54,7 +60,7 @@ final class Conditions {
       if (last.result() == JobPhase.FAILED) {
         conditions.put(
             Condition.FAILING,
-            jobNamed.apply(last.job()).flatMap(Conditions::why).orElse(last.job() + " failed"));
+            jobNamed.apply(last.job()).flatMap(Conditions::failure).orElse(last.job() + " failed"));
       }
     }
     lateness(config, jobs, now.minus(LATE_AFTER))
@@ -115,6 +121,22 @@ final class Conditions {
         .filter(job -> !job.phase().finished())
         .filter(job -> job.startedAt() != null && job.startedAt().isBefore(last))
         .findFirst();
+  }
+
+  /** Where a task's own exit failed the Job, its last words say more than the Job's message. */
+  private static Optional<String> failure(JobRecord job) {
+    return job.tasks().stream()
+        .filter(task -> task.phase() == TaskStatus.Phase.FAILED && task.exitCode() != null)
+        .filter(task -> "Error".equals(job.reason()) && "Error".equals(task.reason()))
+        .max(Comparator.comparingInt(TaskStatus::attempt))
+        .map(task -> "exit code " + task.exitCode() + lastWords(task.output()))
+        .or(() -> why(job));
+  }
+
+  private static String lastWords(@Nullable String output) {
+    String text = requireNonNullElse(output, "").replaceAll(TERMINAL_CODES, "").strip();
+    String line = text.substring(text.lastIndexOf('\n') + 1).strip();
+    return line.isEmpty() ? "" : ", after " + Texts.quote(line);
   }
 
   private static Optional<String> why(JobRecord job) {

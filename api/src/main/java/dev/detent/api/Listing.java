@@ -48,21 +48,26 @@ interface Listing<T> extends Query<Listing.Row<T>> {
   Window window();
 
   /** The wanted rows of one key, in order. */
-  Stream<Row<T>> rows(PartitionView view, String key, Surveys surveys);
+  Stream<Row<T>> rows(PartitionView view, String key);
+
+  /** The keys that may have rows, in order. */
+  default Iterator<String> candidates(Views views, Surveys surveys) {
+    Window window = window();
+    return window.key() != null
+        ? List.of(window.key()).iterator()
+        : views.keys(window.namespace(), window.after().split(" ", 2)[0]);
+  }
 
   /** Gives one row more than the limit, if it can, to show that there is another page. */
   @Override
   default List<Row<T>> answer(Views views, Surveys surveys) {
     Window window = window();
-    Iterator<String> keys =
-        window.key() != null
-            ? List.of(window.key()).iterator()
-            : views.keys(window.namespace(), window.after().split(" ", 2)[0]);
+    Iterator<String> keys = candidates(views, surveys);
     List<Row<T>> page = new ArrayList<>();
     while (keys.hasNext() && page.size() <= window.limit()) {
       String key = keys.next();
       views.of(key).stream()
-          .flatMap(view -> rows(view, key, surveys))
+          .flatMap(view -> rows(view, key))
           .filter(row -> row.position().compareTo(window.after()) > 0)
           .limit(window.limit() + 1L - page.size())
           .forEach(page::add);
@@ -73,11 +78,18 @@ interface Listing<T> extends Query<Listing.Row<T>> {
   /** The keys of JobConfigs, which are found in memory. */
   record Keys(Window window, @Nullable Condition condition) implements Listing<String> {
     @Override
-    public Stream<Row<String>> rows(PartitionView view, String key, Surveys surveys) {
+    public Iterator<String> candidates(Views views, Surveys surveys) {
+      String prefix = window.namespace() == null ? "" : window.namespace() + "/";
+      return condition == null
+          ? Listing.super.candidates(views, surveys)
+          : surveys.keys(views, condition).filter(key -> key.startsWith(prefix)).iterator();
+    }
+
+    @Override
+    public Stream<Row<String>> rows(PartitionView view, String key) {
       boolean wanted =
-          window.finds(key)
-              && (condition == null || surveys.holds(view, key, condition))
-              && view.labels(key).filter(window.labels()::matches).isPresent();
+          window.finds(key) && view.labels(key).filter(window.labels()::matches).isPresent();
+
       return wanted ? Stream.of(new Row<>(key, key)) : Stream.empty();
     }
 
@@ -94,7 +106,7 @@ interface Listing<T> extends Query<Listing.Row<T>> {
 
   record Jobs(Window window, @Nullable JobPhase phase) implements Listing<Job> {
     @Override
-    public Stream<Row<Job>> rows(PartitionView view, String key, Surveys surveys) {
+    public Stream<Row<Job>> rows(PartitionView view, String key) {
       return Shown.jobs(view, key).stream()
           .filter(job -> phase == null || job.phase() == phase)
           .filter(job -> window.finds(key) || window.finds(job.name()))
@@ -113,7 +125,7 @@ interface Listing<T> extends Query<Listing.Row<T>> {
       Window window, @Nullable String job, @Nullable Instant since, @Nullable Instant until)
       implements Listing<Event> {
     @Override
-    public Stream<Row<Event>> rows(PartitionView view, String key, Surveys surveys) {
+    public Stream<Row<Event>> rows(PartitionView view, String key) {
       if (!window.finds(key) || !window.labels().matches(view.labels(key).orElse(Map.of()))) {
         return Stream.empty();
       }

@@ -154,6 +154,9 @@ final class Partitions {
   private void answerPeer(Call call) throws IOException {
     Request request = call.body(Request.class);
     Query<?> query = request.query();
+    if (query == null || request.partitions() == null) {
+      throw new Failure(400, "the body is not a query");
+    }
     try {
       List<?> answer = answerHere(request.partitions(), query);
       call.reply(Call.JSON, Json.MAPPER.writerFor(query.answerType()).writeValueAsBytes(answer));

@@ -61,7 +61,7 @@ final class Routes {
       io.javalin.http.Handler guarded =
           context -> {
             guard.require(route.access(), context);
-            route.handler().handle(new Call(context));
+            route.handler().handle(Call.checked(context));
           };
       javalin.addHttpHandler(route.method(), route.path(), guarded);
       if (route.access() == Access.ANYONE) {

@@ -11,6 +11,8 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 /**
  * Which JobConfigs of a partition are in which condition. Finding out reads every one of them, so
@@ -26,18 +28,22 @@ final class Surveys {
   // Older news than this is no use to an operator, whatever it saves.
   private static final long KEEP_AT_MOST_NANOS = Duration.ofMinutes(1).toNanos();
 
+  // Up to here a survey is always made afresh, so that the counts agree with the rows beside them.
+  private static final int FEW = 100;
+
   private static final class Survey {
     private Map<Condition, Set<String>> keys = Map.of();
     private long staleAt = System.nanoTime();
 
-    synchronized Set<String> keysIn(Condition condition, PartitionView view) {
+    synchronized Map<Condition, Set<String>> current(PartitionView view) {
       long began = System.nanoTime();
       if (began - staleAt >= 0) {
         keys = survey(view);
         long ended = System.nanoTime();
-        staleAt = ended + Math.min((ended - began) * KEEP_FOR_COSTS, KEEP_AT_MOST_NANOS);
+        long keep = Math.min((ended - began) * KEEP_FOR_COSTS, KEEP_AT_MOST_NANOS);
+        staleAt = ended + (view.jobConfigCount() > FEW ? keep : 0);
       }
-      return keys.getOrDefault(condition, Set.of());
+      return keys;
     }
   }
 
@@ -46,20 +52,25 @@ final class Surveys {
       Collections.synchronizedMap(new WeakHashMap<>());
 
   Overview counts(PartitionView view) {
+    Map<Condition, Set<String>> keys = current(view);
+    ToIntFunction<Condition> count = condition -> keys.getOrDefault(condition, Set.of()).size();
     return new Overview(
         view.jobConfigCount(),
-        keysIn(Condition.FAILING, view).size(),
-        keysIn(Condition.LATE, view).size(),
-        keysIn(Condition.RUNNING, view).size(),
-        keysIn(Condition.PAUSED, view).size());
+        count.applyAsInt(Condition.FAILING),
+        count.applyAsInt(Condition.LATE),
+        count.applyAsInt(Condition.RUNNING),
+        count.applyAsInt(Condition.PAUSED));
   }
 
-  boolean holds(PartitionView view, String key, Condition condition) {
-    return keysIn(condition, view).contains(key);
+  /** The keys in a condition, in order. */
+  Stream<String> keys(Views views, Condition condition) {
+    return views.all().stream()
+        .flatMap(view -> current(view).getOrDefault(condition, Set.of()).stream())
+        .sorted();
   }
 
-  private Set<String> keysIn(Condition condition, PartitionView view) {
-    return surveys.computeIfAbsent(view, first -> new Survey()).keysIn(condition, view);
+  private Map<Condition, Set<String>> current(PartitionView view) {
+    return surveys.computeIfAbsent(view, first -> new Survey()).current(view);
   }
 
   private static Map<Condition, Set<String>> survey(PartitionView view) {

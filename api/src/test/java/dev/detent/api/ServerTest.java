@@ -111,12 +111,27 @@ class ServerTest {
     }
   }
 
+  @Test
+  void aMalformedAddressIsRefusedInJsonAndNoParameterIsPassedOver() throws Exception {
+    try (Server server = Server.forScheduler(ServerSettings.onLoopback(0))) {
+      assertThat(anonymous(server).get("jobs?search=" + "a".repeat(9000)).refused(414))
+          .isEqualTo("URI Too Long");
+      assertThat(raw(server, "/api/v1/jobs?search=%zz", "localhost"))
+          .contains(" 400 ", "begins no escape");
+    }
+  }
+
   private static String statusLine(Server server, String host) throws IOException {
+    return raw(server, "/healthz", host).lines().findFirst().orElseThrow();
+  }
+
+  /** For what Java's client refuses to send. */
+  private static String raw(Server server, String target, String host) throws IOException {
     try (Socket socket = new Socket(server.url().getHost(), server.port())) {
       socket
           .getOutputStream()
-          .write(("GET /healthz HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
-      return new String(socket.getInputStream().readNBytes(12), UTF_8);
+          .write(("GET " + target + " HTTP/1.0\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
   }
 

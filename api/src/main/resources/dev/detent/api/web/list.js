@@ -26,7 +26,7 @@ export function showList({ main, signal, query }) {
   const tiles = h('div.tiles', { role: 'group', 'aria-label': 'Filter by condition' });
   const results = h('div.card', h('p.empty', 'Loading…'));
   const pager = h('div.row');
-  main.append(tiles, h('div.row', search, selector), results, pager);
+  main.append(tiles, h('div.row.filters', search, selector), results, pager);
 
   const filter = () => ({ search: search.value, labelSelector: selector.value, condition });
 
@@ -87,8 +87,8 @@ function row(status) {
   const last = status.recent?.at(-1);
   return h('tr', { 'data-key': `${namespace}/${name}`, class: alarm && `alarm ${alarm}` },
     h('td', h('a.name', { href: link(namespace, name), 'data-row': true }, name), h('small', namespace)),
-    h('td', badges(status), h('small.clip', { title: why }, why ?? (last ? relative(last.at) : 'no Job yet'))),
-    h('td', h('div.clip', { title: status.description }, scheduleWords(status)), h('small.mono.clip', expressions(status))),
+    h('td', badges(status), h('small.clamp', { title: why }, why ?? (last ? relative(last.at) : 'no Job yet'))),
+    h('td', h('div.clamp', { title: status.description }, scheduleWords(status)), h('small.mono.clip', expressions(status))),
     h('td', when(status.nextSlot)),
     h('td', strip(status)));
 }

@@ -29,7 +29,7 @@ const CONTROLS = {
   Multi({ name, multi }, label) {
     const defaults = multi.default ?? [];
     const boxes = [...new Set([...(multi.values ?? []), ...defaults])].map((value) => checkbox(name, defaults.includes(value), value));
-    const others = h('input.grow', { 'aria-label': `${label}: other values`, placeholder: 'Others, with commas between' });
+    const others = h('input.grow', { 'aria-label': `${label}: other values`, placeholder: 'Others: a, b' });
     return [
       h('fieldset.row', h('legend', label), boxes.map((box) => h('label.nowrap', box, ' ', box.value)), multi.allowCustom && others),
       () => [...boxes.filter((box) => box.checked).map((box) => box.value), ...others.value.split(',').map((value) => value.trim()).filter(Boolean)],
