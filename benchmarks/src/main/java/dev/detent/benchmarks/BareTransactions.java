@@ -41,7 +41,7 @@ final class BareTransactions implements AutoCloseable {
       admin.createTopics(List.of(new NewTopic(topic, 8, (short) 1))).all().get();
     }
     List<ProducerRecord<byte[], byte[]>> records =
-        IntStream.range(0, 2_000)
+        IntStream.range(0, 8_000)
             .mapToObj(
                 job ->
                     new ProducerRecord<>(
@@ -52,7 +52,7 @@ final class BareTransactions implements AutoCloseable {
             .toList();
     try (Tail tail = new Tail(clients, topic);
         BareTransactions bare = new BareTransactions(clients, tail, topic)) {
-      for (int i = 0; i < 100; i++) {
+      for (int i = 0; i < 20; i++) {
         bare.send(
             records, new Invocations(new Ledger(new Rhythm(Instant.EPOCH, 60), records.size(), 1)));
       }

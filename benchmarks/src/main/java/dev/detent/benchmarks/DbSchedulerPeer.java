@@ -22,9 +22,8 @@ import java.util.stream.IntStream;
  */
 final class DbSchedulerPeer implements Peer {
   /**
-   * Tried at 10,000 jobs with {@code --try-settings}. {@code lower} and {@code upper} are the
-   * limits of lock-and-fetch, as multiples of the threads; its manual suggests 1 and 4 for
-   * throughput.
+   * {@code --try-settings} compares these, and the first was fastest at 10,000 jobs. {@code lower}
+   * and {@code upper} are the limits of lock-and-fetch, as multiples of the threads.
    */
   static final List<String> CANDIDATES =
       List.of(

@@ -58,7 +58,7 @@ public final class Main implements Callable<Integer> {
 
   @CommandLine.Option(
       names = "--try-settings",
-      description = "Run each peer under all the settings that its default was chosen from.")
+      description = "Run each peer under each of several settings, to find its fastest.")
   boolean trySettings;
 
   @CommandLine.Option(

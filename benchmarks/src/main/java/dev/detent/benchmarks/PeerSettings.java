@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** A peer and its settings, written as {@code quartz} or {@code quartz:threads=50:index=0}. */
 record PeerSettings(String peer, Map<String, Integer> values) {
-  /** What each peer was tried with. The first was fastest, and is its default. */
+  /** The settings worth trying for each peer. The first is its default. */
   private static final Map<String, List<String>> CANDIDATES =
       Map.of("db-scheduler", DbSchedulerPeer.CANDIDATES, "quartz", QuartzPeer.CANDIDATES);
 

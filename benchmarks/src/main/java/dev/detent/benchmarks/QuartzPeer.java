@@ -34,8 +34,8 @@ import org.quartz.utils.DBConnectionManager;
 /** Quartz with its clustered JDBC store, acquiring triggers in batches as large as its threads. */
 final class QuartzPeer implements Peer {
   /**
-   * Tried at 10,000 jobs with {@code --try-settings}. {@code index} adds one to those that Quartz
-   * ships, in the order in which it acquires triggers, so that no batch sorts all that are due.
+   * {@code --try-settings} compares these. {@code index} adds one to those that Quartz ships, in
+   * the order in which it acquires triggers, so that no batch sorts all that are due.
    */
   static final List<String> CANDIDATES =
       List.of(
