@@ -224,6 +224,11 @@ public final class TopicSetup {
               .formatted(kafka, PATIENCE.toSeconds()),
           failure);
     }
+    if (cause instanceof IllegalArgumentException && detail.endsWith("in JAAS config")) {
+      // Kafka's message quotes the word that it stopped at, which is often part of the password.
+      return new StartupException(
+          "Cannot read sasl.jaas.config: write it as MODULE required name=\"value\" ...;");
+    }
     if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
       return new StartupException("%s refused this client: %s.".formatted(kafka, detail), failure);
     }
