@@ -3,6 +3,7 @@ package dev.detent.kafka;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -24,6 +25,7 @@ public final class Alarm implements AutoCloseable {
 
   private final ProcessorContext<?, ?> context;
   private final long clockOffset;
+  private final @Nullable Transaction transaction;
   private final LongUnaryOperator work;
   private final Consumer<Alarm> onClose;
   private @Nullable Cancellable punctuation;
@@ -34,10 +36,12 @@ public final class Alarm implements AutoCloseable {
   Alarm(
       ProcessorContext<?, ?> context,
       long clockOffset,
+      @Nullable Transaction transaction,
       LongUnaryOperator work,
       Consumer<Alarm> onClose) {
     this.context = context;
     this.clockOffset = clockOffset;
+    this.transaction = transaction;
     this.work = work;
     this.onClose = onClose;
     ringBy(0);
@@ -62,6 +66,29 @@ public final class Alarm implements AutoCloseable {
             WHILE_BEHIND,
             PunctuationType.WALL_CLOCK_TIME,
             this::ring);
+  }
+
+  /**
+   * Keeps all that the thread has written, and will write before its next commit, from {@code
+   * read_committed} consumers until this time. The thread stands still meanwhile, so the time must
+   * be near.
+   *
+   * @return false where that cannot be done
+   */
+  public boolean holdCommitUntil(long time) {
+    if (transaction != null) {
+      transaction.holdUntil(Instant.ofEpochMilli(time - clockOffset));
+    }
+    return transaction != null;
+  }
+
+  /** Calls back, with the time, if and when what has been written so far is committed. */
+  public void afterCommit(LongConsumer action) {
+    if (transaction == null) {
+      action.accept(now());
+    } else {
+      transaction.afterCommit(() -> action.accept(System.currentTimeMillis() + clockOffset));
+    }
   }
 
   /** The task has caught up and taken on its work; the instance is not ready before. */

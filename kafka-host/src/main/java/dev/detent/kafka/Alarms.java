@@ -11,6 +11,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 public final class Alarms {
   private final Set<Alarm> alarms = ConcurrentHashMap.newKeySet();
   private final long clockOffset;
+  private volatile boolean hosted;
 
   public Alarms(Duration clockOffset) {
     this.clockOffset = clockOffset.toMillis();
@@ -23,9 +24,16 @@ public final class Alarms {
    *     returns when more is: {@link Alarm#NEVER} if nothing is
    */
   public Alarm create(ProcessorContext<?, ?> context, LongUnaryOperator work) {
-    Alarm alarm = new Alarm(context, clockOffset, work, alarms::remove);
+    Alarm alarm =
+        new Alarm(
+            context, clockOffset, hosted ? Transaction.current() : null, work, alarms::remove);
     alarms.add(alarm);
     return alarm;
+  }
+
+  /** Commits pass through {@link Clients}, which under a test driver they do not. */
+  void hosted() {
+    hosted = true;
   }
 
   boolean allWorking() {

@@ -63,9 +63,12 @@ public final class StreamsHost implements AutoCloseable {
       HostSettings host,
       TopicSetup.Layout layout)
       throws StartupException {
+    alarms.hosted();
     KafkaStreams streams;
     try {
-      streams = new KafkaStreams(topology, StreamsTuning.properties(group, kafka, host, layout));
+      streams =
+          new KafkaStreams(
+              topology, StreamsTuning.properties(group, kafka, host, layout), new Clients());
     } catch (KafkaException e) {
       String message = String.valueOf(e.getMessage());
       throw new StartupException(

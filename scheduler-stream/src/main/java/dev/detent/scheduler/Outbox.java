@@ -1,10 +1,14 @@
 package dev.detent.scheduler;
 
+import dev.detent.kafka.Alarm;
 import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.store.Letter;
 import dev.detent.schemas.Json;
 import dev.detent.schemas.message.Event;
 import dev.detent.schemas.message.Invocation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
@@ -16,6 +20,7 @@ final class Outbox {
 
   private final ProcessorContext<String, byte[]> context;
   private final SchedulerMetrics metrics;
+  private List<LongConsumer> uncounted = new ArrayList<>();
   private final StartJson startJson = new StartJson();
   private long bytesSent;
 
@@ -26,7 +31,7 @@ final class Outbox {
 
   void event(Event event) {
     send(EVENTS, event.key(), Json.bytes(event));
-    metrics.count(event);
+    uncounted.add(time -> metrics.count(event));
   }
 
   void invocation(String key, Invocation invocation) {
@@ -39,11 +44,20 @@ final class Outbox {
   }
 
   void count(Effect.Start start) {
-    metrics.count(start);
+    uncounted.add(time -> metrics.count(start, time));
   }
 
   void letter(String key, Letter letter) {
     send(INBOX, key, letter.toBytes());
+  }
+
+  /** Has what was sent since the last call counted, if and when it is committed. */
+  void countOnceCommitted(Alarm alarm) {
+    if (!uncounted.isEmpty()) {
+      List<LongConsumer> sent = uncounted;
+      uncounted = new ArrayList<>();
+      alarm.afterCommit(time -> sent.forEach(count -> count.accept(time)));
+    }
   }
 
   long bytesSent() {

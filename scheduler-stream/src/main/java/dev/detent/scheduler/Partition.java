@@ -73,6 +73,10 @@ final class Partition {
     return new PartitionView(entries, records, census);
   }
 
+  Census census() {
+    return census;
+  }
+
   Timers timers() {
     return timers;
   }
@@ -94,10 +98,30 @@ final class Partition {
   }
 
   /**
-   * Reads some of the manifests that no firing has needed yet, soonest first. False when none is
-   * left.
+   * Takes an entry's slot ahead of time, if all that it does is start a Job. Any other decision
+   * could still change by then, as when the Job before it ends.
    */
-  boolean loadAhead(int count, Instant now) {
+  void startAhead(Entry entry, Instant slot) {
+    if (entry.loaded == null) {
+      return;
+    }
+    HotState before = HotState.of(entry.state);
+    StoredParts stored = new StoredParts(entry, before.state().uid(), slot);
+    Scheduling.Step step;
+    try {
+      step = Scheduling.step(entry.key, before.state(), stored, new Input.Wake(), slot);
+    } catch (KafkaException | NewerFormatException e) {
+      throw e;
+    } catch (RuntimeException toldAtTheSlot) {
+      return;
+    }
+    if (step.effects().size() == 1 && step.effects().get(0) instanceof Effect.Start) {
+      carryOut(entry, true, before, stored, step);
+    }
+  }
+
+  /** Reads some of the manifests that no firing has needed yet, soonest first. */
+  void loadAhead(int count, Instant now) {
     for (int i = 0; i < count && !unloaded.isEmpty(); i++) {
       Entry entry = unloaded.remove().entry();
       if (entry.loaded == null && entries.get(entry.key) == entry) {
@@ -108,7 +132,10 @@ final class Partition {
         }
       }
     }
-    return !unloaded.isEmpty();
+  }
+
+  boolean isLoaded() {
+    return unloaded.isEmpty();
   }
 
   void close() {
@@ -140,6 +167,11 @@ final class Partition {
       }
       return;
     }
+    carryOut(entry, known, before, stored, step);
+  }
+
+  private void carryOut(
+      Entry entry, boolean known, HotState before, StoredParts stored, Scheduling.Step step) {
     State after = step.state();
     Journal.Position journal = before.journal();
     for (Effect effect : step.effects()) {

@@ -24,10 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The scheduler's meters. They count decisions as they are made, so the few of a transaction that
- * is then aborted are counted again; the topics are the exact record.
- */
+/** The scheduler's meters. A decision is counted once it is committed. */
 final class SchedulerMetrics {
   private static final Duration[] LATENESS =
       millis(10, 25, 50, 100, 250, 500, 1_000, 2_500, 5_000, 10_000, 30_000, 60_000, 300_000);
@@ -118,12 +115,12 @@ final class SchedulerMetrics {
         census -> census.backlog.get());
   }
 
-  void count(Effect.Start start) {
+  void count(Effect.Start start, long committedAt) {
     Event.Started job = start.event();
     increment(started.get(job.trigger()), 1);
     if (job.trigger() == Trigger.SCHEDULE) {
       slotsStarted.increment();
-      long late = job.at().toEpochMilli() - job.slot().toEpochMilli();
+      long late = committedAt - job.slot().toEpochMilli();
       (start.queued() ? latenessIfQueued : lateness).record(late, TimeUnit.MILLISECONDS);
     }
   }
@@ -148,7 +145,7 @@ final class SchedulerMetrics {
   /** A Job that its concurrency policy held back says nothing about the scheduler's punctuality. */
   private static Timer lateness(MeterRegistry registry, boolean queued) {
     return Timer.builder("detent.slot.lateness")
-        .description("From a slot to its invocation")
+        .description("From a slot to the commit of its invocation")
         .tag("queued", Boolean.toString(queued))
         .serviceLevelObjectives(LATENESS)
         .register(registry);

@@ -28,14 +28,6 @@ import org.slf4j.LoggerFactory;
 final class SchedulerProcessor implements Processor<String, byte[], String, byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(SchedulerProcessor.class);
 
-  // All of a thread's tasks share a transaction. This many each keep it to a fraction of a second,
-  // while the commit's own cost stays a small part of a burst.
-  private static final int MAX_FIRINGS = 2000;
-  private static final long MAX_BYTES = 4 * 1024 * 1024;
-
-  // About 10 ms of parsing, which is what a timer can be kept waiting by each task.
-  private static final int LOAD_AHEAD = 250;
-
   private final Wiring wiring;
   private @Nullable Running running;
 
@@ -70,6 +62,7 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
     private final Partition partition;
     private final PartitionView view;
     private final Alarm alarm;
+    private final Pacer pacer;
     private boolean helloSent;
     private boolean firing;
 
@@ -88,10 +81,11 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
               new Loader(wiring.startBudget()));
       this.view = partition.view();
       this.alarm = wiring.alarms().create(context, this::ring);
+      this.pacer = new Pacer(partition, outbox, alarm, wiring);
     }
 
     void process(String key, byte @Nullable [] value) {
-      Instant now = Instant.ofEpochMilli(alarm.now());
+      Instant now = pacer.now();
       String topic = context.recordMetadata().orElseThrow().topic();
       if (value == null) {
         unreadable(topic, key, "it has no value");
@@ -103,8 +97,9 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
                 letter -> open(key, letter, now),
                 () -> unreadable(topic, key, "Detent did not write it"));
       }
+      outbox.countOnceCommitted(alarm);
       if (firing) {
-        alarm.ringBy(partition.timers().earliest());
+        alarm.ringBy(pacer.nextRing(now.toEpochMilli()));
       }
     }
 
@@ -157,18 +152,9 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
         }
         return Alarm.NEVER;
       }
-      Instant now = Instant.ofEpochMilli(millis);
-      Timers timers = partition.timers();
-      long byteLimit = outbox.bytesSent() + MAX_BYTES;
-      int fired = 0;
-      Entry due;
-      while ((due = timers.due(millis)) != null
-          && fired++ < MAX_FIRINGS
-          && outbox.bytesSent() < byteLimit) {
-        partition.wake(due, now);
-      }
-      view.census().backlog.set(timers.countDue(millis));
-      return due != null || partition.loadAhead(LOAD_AHEAD, now) ? millis : timers.earliest();
+      long next = pacer.ring(millis);
+      outbox.countOnceCommitted(alarm);
+      return next;
     }
 
     private void unreadable(String topic, String key, String cause) {

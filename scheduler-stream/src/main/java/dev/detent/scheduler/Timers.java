@@ -45,7 +45,11 @@ final class Timers {
   }
 
   int countDue(long now) {
-    return bunches.headMap(now, true).values().stream().mapToInt(bunch -> bunch.size).sum();
+    int count = 0;
+    for (Bunch bunch : bunches.headMap(now, true).values()) {
+      count += bunch.size;
+    }
+    return count;
   }
 
   private void link(Entry entry) {

@@ -19,7 +19,8 @@ record Wiring(
     Alarms alarms,
     SchedulerMetrics metrics,
     ConcurrentMap<Integer, PartitionView> views,
-    AtomicLong startBudget) {
+    AtomicLong startBudget,
+    HeadStart headStart) {
   static Wiring of(Topics topics, Duration clockOffset, MeterRegistry registry) {
     ConcurrentMap<Integer, PartitionView> views = new ConcurrentHashMap<>();
     // A third of the heap leaves room for the states, the producer and the collector.
@@ -29,6 +30,7 @@ record Wiring(
         new Alarms(clockOffset),
         new SchedulerMetrics(registry, topics, views.values()),
         views,
-        startBudget);
+        startBudget,
+        new HeadStart());
   }
 }

@@ -10,8 +10,10 @@ import dev.detent.kafka.KafkaSettings;
 import dev.detent.kafka.StartupException;
 import dev.detent.schemas.Key;
 import dev.detent.schemas.Problem;
+import dev.detent.schemas.Versioned;
 import dev.detent.schemas.manifest.JobConfig;
 import dev.detent.schemas.message.Event;
+import dev.detent.schemas.message.Invocation;
 import dev.detent.schemas.read.ManifestReader;
 import dev.detent.schemas.read.Reading;
 import dev.detent.testkit.Broker;
@@ -22,9 +24,18 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,6 +109,47 @@ class SchedulerOnKafkaTest {
         assertThat(slots)
             .isEqualTo(Stream.iterate(slots.get(0), slot -> slot + 1).limit(slots.size()).toList());
       }
+    }
+  }
+
+  @Test
+  void aStartIsWrittenAheadOfItsSlotAndNeverSeenBeforeIt(Broker broker) throws Exception {
+    KafkaSettings kafka =
+        new KafkaSettings(broker.bootstrapServers(), Map.of(), broker.freshPrefix(), 2);
+    Properties properties = kafka.client();
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    try (Scheduler scheduler = start(kafka, "only", 1);
+        var consumer =
+            new KafkaConsumer<>(
+                properties, new StringDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(
+          List.of(
+              new TopicPartition(kafka.topics().invocations(), 0),
+              new TopicPartition(kafka.topics().invocations(), 1)));
+      scheduler
+          .submissions()
+          .submit(IntStream.range(0, 200).mapToObj(i -> everySecond("j" + i)).toList(), PATIENCE);
+      Set<Instant> writtenAhead = new HashSet<>();
+
+      await()
+          .pollInSameThread()
+          .pollInterval(Duration.ofMillis(1))
+          .atMost(PATIENCE)
+          .until(
+              () -> {
+                var records = consumer.poll(Duration.ofSeconds(1));
+                Instant seen = Instant.now();
+                for (var record : records) {
+                  Instant slot =
+                      ((Invocation.Start) Versioned.read(record.value(), Invocation.class)).slot();
+                  assertThat(seen).isAfterOrEqualTo(slot);
+                  if (record.timestamp() < slot.toEpochMilli()) {
+                    writtenAhead.add(slot);
+                  }
+                }
+                return writtenAhead.size() >= 4;
+              });
     }
   }
 

@@ -1,0 +1,50 @@
+package dev.detent.scheduler;
+
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.LongSupplier;
+
+/**
+ * When an instance begins on a slot's starts. It writes them in an open transaction just ahead of
+ * the slot, and commits at the slot: the work, and the wait for the thread to wake, then make
+ * nobody late. Tasks share a transaction, so they must all begin together, and the first to ask
+ * decides.
+ */
+final class HeadStart {
+  // One poll, in which the thread does not look at its alarms, and the requests before a commit.
+  private static final long BASE_MILLIS = 25;
+
+  // A warm firing, with its share of the producer's and a broker's work. Too little is only late.
+  private static final long MICROS_PER_FIRING = 15;
+
+  // The thread reads no input meanwhile, so this is how long an edit or a report may wait.
+  static final long MAX_MILLIS = 250;
+
+  // A bunch that is further off may yet grow, and every task looks again within this time.
+  private static final long DECIDED_WITHIN_MILLIS = 6000;
+
+  private final ConcurrentNavigableMap<Long, Long> beginnings = new ConcurrentSkipListMap<>();
+
+  /**
+   * When to begin on the timers that are set for {@code due}.
+   *
+   * @param firings about how many there are on this instance
+   */
+  long beginAt(long due, LongSupplier firings, long now) {
+    // Slots are whole seconds; any other timer is housekeeping.
+    if (due % 1000 != 0 || due <= now || due - now > DECIDED_WITHIN_MILLIS) {
+      return due;
+    }
+    Long decided = beginnings.get(due);
+    if (decided != null) {
+      return decided;
+    }
+    beginnings.headMap(now).clear();
+    return beginnings.computeIfAbsent(
+        due,
+        time ->
+            time
+                - Math.min(
+                    MAX_MILLIS, BASE_MILLIS + firings.getAsLong() * MICROS_PER_FIRING / 1000));
+  }
+}
