@@ -26,12 +26,15 @@ public final class Alarms {
   public Alarm create(ProcessorContext<?, ?> context, LongUnaryOperator work) {
     Alarm alarm =
         new Alarm(
-            context, clockOffset, hosted ? Transaction.current() : null, work, alarms::remove);
+            context, clockOffset, commits(context), work, alarms::remove);
     alarms.add(alarm);
     return alarm;
   }
 
-  /** Commits pass through {@link Clients}, which under a test driver they do not. */
+  /** For a task that has no timers. */
+public Commits commits(ProcessorContext<?, ?> context) { return new Commits(context, clockOffset, hosted ? Transaction.current() : null); }
+
+/** Commits pass through {@link Clients}, which under a test driver they do not. */
   void hosted() {
     hosted = true;
   }

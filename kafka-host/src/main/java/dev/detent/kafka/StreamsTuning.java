@@ -1,5 +1,7 @@
 package dev.detent.kafka;
 
+import java.time.Duration;
+
 import java.net.URI;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -9,7 +11,9 @@ import org.apache.kafka.streams.StreamsConfig;
 
 /** The Kafka Streams settings of both services. */
 final class StreamsTuning {
-  private StreamsTuning() {}
+  static final Duration LONGEST_UNCOMMITTED = Duration.ofMillis(500);
+
+private StreamsTuning() {}
 
   static Properties properties(
       String applicationId, KafkaSettings kafka, HostSettings host, TopicSetup.Layout layout) {
@@ -23,10 +27,8 @@ final class StreamsTuning {
     // A live instance cannot commit during a rebalance, so this must outlast one. A dead
     // instance's transaction is not waited for: TransactionJanitor aborts it.
     p.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
-    // An idle thread looks at its alarms only between polls, so this bounds idle lateness.
-    p.put(StreamsConfig.POLL_MS_CONFIG, 10);
-    // Only for output caused by input records, since an alarm commits at once.
-    p.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 25);
+    // Only a backstop: tasks ask for their commits, through Commits.
+    p.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, LONGEST_UNCOMMITTED.toMillis());
     // A transaction that starts just after the last one is told to retry, and waits this long.
     p.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
     // Neighbouring records are nearly alike, and lz4 costs less than sending and flushing them.

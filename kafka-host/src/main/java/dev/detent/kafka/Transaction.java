@@ -1,20 +1,24 @@
 package dev.detent.kafka;
 
+import java.util.ArrayList;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** A stream thread's open transaction, with the two hooks that Streams lacks. */
+/** A stream thread's open transaction, with the hooks that Streams lacks. All times are monotonic. */
 final class Transaction {
-  private static final ThreadLocal<Transaction> OF_THREAD =
-      ThreadLocal.withInitial(Transaction::new);
+  private static final ThreadLocal<Transaction> OF_THREAD = ThreadLocal.withInitial(Transaction::new);
+
+  // A busy thread then spends at most a third of its time in commits. With a fixed interval, slow
+  // commits leave it time for next to nothing else, just when it is behind.
+  private static final int WORK_PER_COMMIT = 2;
 
   private final List<Runnable> afterCommit = new ArrayList<>();
-
-  // On the monotonic clock, so that a clock which is set back cannot hold the thread.
-  private long releaseNanos = System.nanoTime();
+  private long release = System.nanoTime();
+  private long worthIt = System.nanoTime();
+  private long cost;
 
   private Transaction() {}
 
@@ -22,32 +26,44 @@ final class Transaction {
     return OF_THREAD.get();
   }
 
-  /**
-   * Keeps the commit back, and so every record from {@code read_committed} consumers, until this
-   * system time.
-   */
   void holdUntil(Instant time) {
     long wait = Duration.between(Instant.now(), time).toNanos();
-    long release = System.nanoTime() + wait;
-    if (release - releaseNanos > 0) {
-      releaseNanos = release;
+    long until = System.nanoTime() + wait;
+    if (until - release > 0) {
+      release = until;
     }
+  }
+
+  long millisUntilWorthIt() {
+    return TimeUnit.NANOSECONDS.toMillis(worthIt - System.nanoTime());
   }
 
   void afterCommit(Runnable action) {
     afterCommit.add(action);
   }
 
-  void awaitRelease() {
-    for (long left; (left = releaseNanos - System.nanoTime()) > 0; ) {
-      LockSupport.parkNanos(left);
+  /** Runs one of the requests that make up a commit. */
+  void pay(Runnable request) {
+    long start = System.nanoTime();
+    request.run();
+    cost += System.nanoTime() - start;
+  }
+
+  void commit(Runnable request) {
+    try {
+      for (long left; (left = release - System.nanoTime()) > 0; ) {
+        LockSupport.parkNanos(left);
+      }
+      pay(request);
+      worthIt = System.nanoTime() + Math.min(WORK_PER_COMMIT * cost, StreamsTuning.LONGEST_UNCOMMITTED.toNanos());
+      afterCommit.forEach(Runnable::run);
+    } finally {
+      forget();
     }
   }
 
-  void ended(boolean committed) {
-    if (committed) {
-      afterCommit.forEach(Runnable::run);
-    }
+  void forget() {
     afterCommit.clear();
+    cost = 0;
   }
 }

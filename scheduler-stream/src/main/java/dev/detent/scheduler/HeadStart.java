@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
  * decides.
  */
 final class HeadStart {
-  // One poll, in which the thread does not look at its alarms, and the requests before a commit.
+  // The requests that come before a commit: the records, then the offsets.
   private static final long BASE_MILLIS = 25;
 
   // A warm firing, with its share of the producer's and a broker's work. Too little is only late.
@@ -25,14 +25,16 @@ final class HeadStart {
 
   private final ConcurrentNavigableMap<Long, Long> beginnings = new ConcurrentSkipListMap<>();
 
-  /**
-   * When to begin on the timers that are set for {@code due}.
+  /** Slots are whole seconds; any other timer is housekeeping. */
+static boolean maybeSlot(long time) { return time % 1000 == 0; }
+
+/**
+ * When to begin on the timers that are set for {@code due}.
    *
    * @param firings about how many there are on this instance
    */
   long beginAt(long due, LongSupplier firings, long now) {
-    // Slots are whole seconds; any other timer is housekeeping.
-    if (due % 1000 != 0 || due <= now || due - now > DECIDED_WITHIN_MILLIS) {
+    if (!maybeSlot(due) || due <= now || due - now > DECIDED_WITHIN_MILLIS) {
       return due;
     }
     Long decided = beginnings.get(due);

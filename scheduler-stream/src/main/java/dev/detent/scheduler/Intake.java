@@ -1,5 +1,8 @@
 package dev.detent.scheduler;
 
+import dev.detent.kafka.Alarms;
+import dev.detent.kafka.Commits;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -31,16 +34,21 @@ final class Intake implements Processor<String, byte[], String, byte[]> {
   private static final int MAX_PROBLEMS = 50;
 
   private final Topics topics;
+private final Alarms alarms;
+private @Nullable Commits commits;
   private @Nullable ProcessorContext<String, byte[]> context;
 
-  Intake(Topics topics) {
+  Intake(Topics topics, Alarms alarms) {
+this.alarms = alarms;
     this.topics = topics;
   }
 
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
-  }
+this.commits = alarms.commits(context); }
+
+@Override public void close() { if (commits != null) { commits.close(); } }
 
   @Override
   public void process(Record<String, byte[]> record) {
@@ -51,6 +59,7 @@ final class Intake implements Processor<String, byte[], String, byte[]> {
             shorten(requireNonNullElse(record.key(), "")),
             letter.toBytes(),
             context.currentSystemTimeMs()));
+requireNonNull(commits).soon();
   }
 
   private Letter letterOf(Record<String, byte[]> record, RecordMetadata source) {

@@ -1,5 +1,7 @@
 package dev.detent.scheduler;
 
+import dev.detent.kafka.Commits;
+
 import dev.detent.kafka.Alarm;
 import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.store.Letter;
@@ -52,11 +54,11 @@ final class Outbox {
   }
 
   /** Has what was sent since the last call counted, if and when it is committed. */
-  void countOnceCommitted(Alarm alarm) {
+  void countOnceCommitted(Commits commits) {
     if (!uncounted.isEmpty()) {
       List<LongConsumer> sent = uncounted;
       uncounted = new ArrayList<>();
-      alarm.afterCommit(time -> sent.forEach(count -> count.accept(time)));
+      commits.afterwards(time -> sent.forEach(count -> count.accept(time)));
     }
   }
 

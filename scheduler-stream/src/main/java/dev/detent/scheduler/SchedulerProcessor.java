@@ -97,7 +97,8 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
                 letter -> open(key, letter, now),
                 () -> unreadable(topic, key, "Detent did not write it"));
       }
-      outbox.countOnceCommitted(alarm);
+      outbox.countOnceCommitted(alarm.commits());
+alarm.commits().soon();
       if (firing) {
         alarm.ringBy(pacer.nextRing(now.toEpochMilli()));
       }
@@ -153,7 +154,7 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
         return Alarm.NEVER;
       }
       long next = pacer.ring(millis);
-      outbox.countOnceCommitted(alarm);
+      outbox.countOnceCommitted(alarm.commits());
       return next;
     }
 

@@ -70,7 +70,7 @@ final class SchedulerTopology {
         new ByteArrayDeserializer(),
         topics.jobConfigs(),
         topics.commands());
-    topology.addProcessor("intake", () -> new Intake(topics), "input");
+    topology.addProcessor("intake", () -> new Intake(topics, wiring.alarms()), "input");
     topology.addSink(
         "by-key",
         topics.schedulerInbox(),
