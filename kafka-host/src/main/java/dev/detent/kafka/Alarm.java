@@ -1,9 +1,9 @@
 package dev.detent.kafka;
 
-import java.util.function.Consumer;
 import java.time.Duration;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 
 /**
  * A wall-clock punctuator that sleeps until its task has something due. Every punctuation costs a
@@ -29,7 +29,12 @@ public final class Alarm implements AutoCloseable {
   private volatile long lastRing = System.nanoTime();
   private volatile boolean working;
 
-  Alarm(ProcessorContext<?, ?> context, long clockOffset, Commits commits, LongUnaryOperator work, Consumer<Alarm> onClose) {
+  Alarm(
+      ProcessorContext<?, ?> context,
+      long clockOffset,
+      Commits commits,
+      LongUnaryOperator work,
+      Consumer<Alarm> onClose) {
     this.context = context;
     this.clockOffset = clockOffset;
     this.commits = commits;

@@ -24,17 +24,17 @@ public final class Alarms {
    *     returns when more is: {@link Alarm#NEVER} if nothing is
    */
   public Alarm create(ProcessorContext<?, ?> context, LongUnaryOperator work) {
-    Alarm alarm =
-        new Alarm(
-            context, clockOffset, commits(context), work, alarms::remove);
+    Alarm alarm = new Alarm(context, clockOffset, commits(context), work, alarms::remove);
     alarms.add(alarm);
     return alarm;
   }
 
   /** For a task that has no timers. */
-public Commits commits(ProcessorContext<?, ?> context) { return new Commits(context, clockOffset, hosted ? Transaction.current() : null); }
+  public Commits commits(ProcessorContext<?, ?> context) {
+    return new Commits(context, clockOffset, hosted ? Transaction.current() : null);
+  }
 
-/** Commits pass through {@link Clients}, which under a test driver they do not. */
+  /** Commits pass through {@link Clients}, which under a test driver they do not. */
   void hosted() {
     hosted = true;
   }

@@ -1,9 +1,9 @@
 package dev.detent.kafka;
 
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
 import java.util.function.LongConsumer;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
 
 /** One task's say in when its thread commits. Close it with the task. */
 public final class Commits implements AutoCloseable {
@@ -24,7 +24,9 @@ public final class Commits implements AutoCloseable {
     context.commit();
   }
 
-  /** At once on a quiet thread. On a busy one, after enough other work to be worth a commit's cost. */
+  /**
+   * At once on a quiet thread. On a busy one, after enough other work to be worth a commit's cost.
+   */
   public void soon() {
     if (transaction == null || later.isSet()) {
       return;
@@ -39,8 +41,9 @@ public final class Commits implements AutoCloseable {
   }
 
   /**
-   * Commits at this time, and no sooner: nothing that the thread has written, or writes before it commits, reaches a {@code
-   * read_committed} consumer until then. The thread stands still meanwhile, so the time must be near.
+   * Commits at this time, and no sooner: nothing that the thread has written, or writes before it
+   * commits, reaches a {@code read_committed} consumer until then. The thread stands still
+   * meanwhile, so the time must be near.
    *
    * @return false where that cannot be done
    */

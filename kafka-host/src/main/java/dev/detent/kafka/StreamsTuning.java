@@ -1,8 +1,7 @@
 package dev.detent.kafka;
 
-import java.time.Duration;
-
 import java.net.URI;
+import java.time.Duration;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -13,7 +12,7 @@ import org.apache.kafka.streams.StreamsConfig;
 final class StreamsTuning {
   static final Duration LONGEST_UNCOMMITTED = Duration.ofMillis(500);
 
-private StreamsTuning() {}
+  private StreamsTuning() {}
 
   static Properties properties(
       String applicationId, KafkaSettings kafka, HostSettings host, TopicSetup.Layout layout) {

@@ -56,13 +56,17 @@ public final class TopicSetup {
     this.admin = admin;
   }
 
-  /** Safe to run from any number of instances at once. */
-  public static Layout ensure(KafkaSettings settings) throws StartupException {
+  /**
+   * Safe to run from any number of instances at once.
+   *
+   * @param group that of the service which is starting
+   */
+  public static Layout ensure(KafkaSettings settings, String group) throws StartupException {
     Properties properties = settings.client();
     properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
     properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
     try (Admin admin = Admin.create(properties)) {
-      return new TopicSetup(settings, admin).run();
+      return new TopicSetup(settings, admin).run(group);
     } catch (ExecutionException | KafkaException e) {
       throw explain(settings, e);
     } catch (InterruptedException e) {
@@ -71,7 +75,8 @@ public final class TopicSetup {
     }
   }
 
-  private Layout run() throws ExecutionException, InterruptedException, StartupException {
+  private Layout run(String group)
+      throws ExecutionException, InterruptedException, StartupException {
     Set<String> existing = admin.listTopics().names().get();
     List<String> single = List.of(topics.jobConfigs(), topics.commands());
     List<String> partitioned =
@@ -113,6 +118,13 @@ public final class TopicSetup {
               + topics.invocations()
               + ", and the count is fixed when the topics are created");
     }
+    ExpiredOffsets.check(
+        admin,
+        group,
+        existing.stream()
+            .filter(name -> isChangelog(name) && name.startsWith(group + "-"))
+            .toList(),
+        layout.partitions());
     if (existing.contains(topics.jobConfigs())) {
       compactJobConfigs();
     }

@@ -1,15 +1,18 @@
 package dev.detent.kafka;
 
-import java.util.ArrayList;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** A stream thread's open transaction, with the hooks that Streams lacks. All times are monotonic. */
+/**
+ * A stream thread's open transaction, with the hooks that Streams lacks. All times are monotonic.
+ */
 final class Transaction {
-  private static final ThreadLocal<Transaction> OF_THREAD = ThreadLocal.withInitial(Transaction::new);
+  private static final ThreadLocal<Transaction> OF_THREAD =
+      ThreadLocal.withInitial(Transaction::new);
 
   // A busy thread then spends at most a third of its time in commits. With a fixed interval, slow
   // commits leave it time for next to nothing else, just when it is behind.
@@ -55,7 +58,9 @@ final class Transaction {
         LockSupport.parkNanos(left);
       }
       pay(request);
-      worthIt = System.nanoTime() + Math.min(WORK_PER_COMMIT * cost, StreamsTuning.LONGEST_UNCOMMITTED.toNanos());
+      worthIt =
+          System.nanoTime()
+              + Math.min(WORK_PER_COMMIT * cost, StreamsTuning.LONGEST_UNCOMMITTED.toNanos());
       afterCommit.forEach(Runnable::run);
     } finally {
       forget();

@@ -1,14 +1,14 @@
 package dev.detent.kafka;
 
 import java.time.Duration;
-import java.util.HashSet;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A punctuation that comes once, and on time. Streams looks at punctuators only between polls, so
@@ -50,7 +50,9 @@ final class Wakeup {
   void set(long systemTime) {
     cancel();
     time = Math.max(systemTime, context.currentSystemTimeMs() + 1);
-    punctuation = context.schedule(Instant.ofEpochMilli(time), INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::fire);
+    punctuation =
+        context.schedule(
+            Instant.ofEpochMilli(time), INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::fire);
     pending.add(this);
   }
 

@@ -6,12 +6,20 @@ import static org.awaitility.Awaitility.await;
 
 import dev.detent.testkit.Broker;
 import dev.detent.testkit.KafkaExtension;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -37,11 +45,44 @@ class TopicSetupTest {
     return new KafkaSettings(settings.bootstrapServers(), Map.of(), settings.prefix(), partitions);
   }
 
+  private static TopicSetup.Layout ensure(KafkaSettings kafka) throws StartupException {
+    return TopicSetup.ensure(kafka, kafka.topics().executorGroup());
+  }
+
+  @Test
+  void aServiceWhoseOffsetsHaveExpiredRefusesToRepeatOldWork() throws Exception {
+    String group = settings.topics().executorGroup();
+    Instant lastWrite = Instant.now().minus(Duration.ofDays(2)).truncatedTo(ChronoUnit.SECONDS);
+    ensure(settings);
+    admin.createTopics(List.of(new NewTopic(group + "-jobs-changelog", 2, (short) 1))).all().get();
+    try (var producer =
+        new KafkaProducer<>(settings.client(), new StringSerializer(), new StringSerializer())) {
+      producer
+          .send(
+              new ProducerRecord<>(
+                  group + "-jobs-changelog", 1, lastWrite.toEpochMilli(), "k", "v"))
+          .get();
+    }
+
+    assertThatThrownBy(() -> ensure(settings))
+        .isInstanceOf(StartupException.class)
+        .hasMessageContaining("reset them to " + lastWrite);
+
+    admin
+        .alterConsumerGroupOffsets(
+            group,
+            Map.of(
+                new TopicPartition(settings.topics().invocations(), 0), new OffsetAndMetadata(0)))
+        .all()
+        .get();
+    assertThat(ensure(settings).partitions()).isEqualTo(2);
+  }
+
   @Test
   void thePartitionCountIsFixedAtCreation() throws Exception {
-    assertThat(TopicSetup.ensure(settings)).isEqualTo(new TopicSetup.Layout(2, 1));
-    assertThat(TopicSetup.ensure(with(null)).partitions()).isEqualTo(2);
-    assertThatThrownBy(() -> TopicSetup.ensure(with(3)))
+    assertThat(ensure(settings)).isEqualTo(new TopicSetup.Layout(2, 1));
+    assertThat(ensure(with(null)).partitions()).isEqualTo(2);
+    assertThatThrownBy(() -> ensure(with(3)))
         .isInstanceOf(StartupException.class)
         .hasMessageContaining("has 2 partitions, not the 3 asked for");
 
@@ -52,7 +93,7 @@ class TopicSetupTest {
     await()
         .untilAsserted(
             () ->
-                assertThatThrownBy(() -> TopicSetup.ensure(settings))
+                assertThatThrownBy(() -> ensure(settings))
                     .hasMessageContaining("job-status has 4 partitions and needs 2"));
   }
 
@@ -63,7 +104,7 @@ class TopicSetupTest {
         .all()
         .get();
 
-    assertThatThrownBy(() -> TopicSetup.ensure(settings))
+    assertThatThrownBy(() -> ensure(settings))
         .isInstanceOf(StartupException.class)
         .hasMessageContaining("commands has 3 partitions and needs 1");
   }
@@ -75,7 +116,7 @@ class TopicSetupTest {
     admin.createTopics(List.of(new NewTopic(topic.name(), 1, (short) 1))).all().get();
     await().until(() -> admin.listTopics().names().get().contains(topic.name()));
 
-    TopicSetup.ensure(settings);
+    ensure(settings);
 
     await()
         .until(
@@ -94,7 +135,7 @@ class TopicSetupTest {
   void aSettingThatKafkaRefusesIsOneSentence() {
     KafkaSettings wrong = new KafkaSettings("no-port", Map.of(), "detent", null);
 
-    assertThatThrownBy(() -> TopicSetup.ensure(wrong))
+    assertThatThrownBy(() -> ensure(wrong))
         .isInstanceOf(StartupException.class)
         .hasMessageStartingWith("Cannot use Kafka at no-port: ");
   }

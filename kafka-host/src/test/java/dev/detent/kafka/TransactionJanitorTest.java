@@ -51,7 +51,7 @@ class TransactionJanitorTest {
       throws Exception {
     KafkaSettings kafka =
         new KafkaSettings(broker.bootstrapServers(), Map.of(), broker.freshPrefix(), 1);
-    TopicSetup.Layout layout = TopicSetup.ensure(kafka);
+    TopicSetup.Layout layout = TopicSetup.ensure(kafka, kafka.topics().schedulerGroup());
     String group = kafka.topics().schedulerGroup();
     CountDownLatch release = new CountDownLatch(1);
     Alarms alarms = new Alarms(Duration.ZERO);

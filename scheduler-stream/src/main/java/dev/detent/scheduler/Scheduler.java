@@ -32,7 +32,7 @@ public final class Scheduler implements AutoCloseable {
   /** Creates any missing topic, and returns without waiting to be ready. */
   public static Scheduler start(KafkaSettings kafka, HostSettings settings, MeterRegistry registry)
       throws StartupException {
-    TopicSetup.Layout layout = TopicSetup.ensure(kafka);
+    TopicSetup.Layout layout = TopicSetup.ensure(kafka, kafka.topics().schedulerGroup());
     Wiring wiring = Wiring.of(kafka.topics(), settings.clockOffset(), registry);
     StreamsHost host =
         StreamsHost.start(

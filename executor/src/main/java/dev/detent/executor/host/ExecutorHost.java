@@ -36,7 +36,7 @@ public final class ExecutorHost implements AutoCloseable {
     Topics topics = kafka.topics();
     ObservationWriter observations = null;
     try {
-      TopicSetup.Layout layout = TopicSetup.ensure(kafka);
+      TopicSetup.Layout layout = TopicSetup.ensure(kafka, kafka.topics().executorGroup());
       observations =
           new ObservationWriter(topics.executorInbox(), () -> ObservationWriter.producer(kafka));
       Wiring wiring =

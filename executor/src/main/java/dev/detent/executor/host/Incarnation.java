@@ -145,7 +145,7 @@ final class Incarnation implements Jobs.Listener {
   }
 
   private void wake() {
-alarm.commits().soon();
+    alarm.commits().soon();
     alarm.ringBy(nextRing());
   }
 
