@@ -81,9 +81,7 @@ public final class EventLines {
   }
 
   private static boolean saysOnlyExitCode(TaskStatus task) {
-    return "Error".equals(task.reason())
-        && String.valueOf(task.message())
-            .equals("The process exited with code " + task.exitCode() + ".");
+    return "Error".equals(task.reason()) && task.exitCode() != null && task.message() == null;
   }
 
   /** Gives " (Reason): message", or as much of that as there is. */

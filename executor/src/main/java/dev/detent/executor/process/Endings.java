@@ -68,11 +68,7 @@ final class Endings {
 
   private static Note exited(int code) {
     String signal = SIGNALS.get(code - 128);
-    return new Note(
-        "Error",
-        "The process exited with code "
-            + code
-            + (signal == null ? "." : ", as after " + signal + "."));
+    return new Note("Error", signal == null ? null : "That is the exit code after " + signal + ".");
   }
 
   private static @Nullable String lastLines(TaskFolder folder) {

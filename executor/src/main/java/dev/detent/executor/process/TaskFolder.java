@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One attempt on disk. The folder is made before the process, so an attempt that has one is never
@@ -26,7 +27,7 @@ record TaskFolder(Path path) {
   private static final String NOTE = "note";
 
   /** Why an attempt ended, where its exit code does not say. */
-  record Note(String reason, String message) {}
+  record Note(String reason, @Nullable String message) {}
 
   boolean exists() {
     return Files.exists(path, LinkOption.NOFOLLOW_LINKS);
