@@ -2,6 +2,7 @@ package dev.detent.scheduler;
 
 import dev.detent.kafka.Alarm;
 import dev.detent.scheduler.core.Plan;
+import dev.detent.schemas.manifest.ScheduleSpec;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,11 @@ final class Entry {
    *     memory is short
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Loaded(Plan plan, Map<String, String> labels, byte @Nullable [] startTail) {}
+  record Loaded(
+      Plan plan,
+      @Nullable ScheduleSpec schedule,
+      Map<String, String> labels,
+      byte @Nullable [] startTail) {}
 
   Entry(String key, byte[] state) {
     this.key = key;

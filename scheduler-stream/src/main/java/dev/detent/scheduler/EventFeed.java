@@ -105,11 +105,20 @@ public final class EventFeed implements AutoCloseable {
     try (var consumer =
         new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(partitions);
+      readUntilClosed(consumer);
+    } catch (KafkaException e) {
+      LOG.warn("The event feed has stopped", e);
+    }
+  }
+
+  private void readUntilClosed(KafkaConsumer<String, byte[]> consumer) {
+    try {
       while (true) {
         readSome(consumer);
       }
-    } catch (InterruptedException | KafkaException e) {
-      LOG.debug("The event feed has stopped", e);
+    } catch (InterruptedException | InterruptException closed) {
+      // Left set, the flag would make the consumer fail to close.
+      Thread.interrupted();
     }
   }
 

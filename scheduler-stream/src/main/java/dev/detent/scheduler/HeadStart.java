@@ -26,10 +26,12 @@ final class HeadStart {
   private final ConcurrentNavigableMap<Long, Long> beginnings = new ConcurrentSkipListMap<>();
 
   /** Slots are whole seconds; any other timer is housekeeping. */
-static boolean maybeSlot(long time) { return time % 1000 == 0; }
+  static boolean maybeSlot(long time) {
+    return time % 1000 == 0;
+  }
 
-/**
- * When to begin on the timers that are set for {@code due}.
+  /**
+   * When to begin on the timers that are set for {@code due}.
    *
    * @param firings about how many there are on this instance
    */

@@ -1,12 +1,11 @@
 package dev.detent.scheduler;
 
-import dev.detent.kafka.Alarms;
-import dev.detent.kafka.Commits;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.detent.kafka.Alarms;
+import dev.detent.kafka.Commits;
 import dev.detent.kafka.Topics;
 import dev.detent.scheduler.store.Letter;
 import dev.detent.schemas.Limits;
@@ -34,21 +33,27 @@ final class Intake implements Processor<String, byte[], String, byte[]> {
   private static final int MAX_PROBLEMS = 50;
 
   private final Topics topics;
-private final Alarms alarms;
-private @Nullable Commits commits;
+  private final Alarms alarms;
+  private @Nullable Commits commits;
   private @Nullable ProcessorContext<String, byte[]> context;
 
   Intake(Topics topics, Alarms alarms) {
-this.alarms = alarms;
+    this.alarms = alarms;
     this.topics = topics;
   }
 
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
-this.commits = alarms.commits(context); }
+    this.commits = alarms.commits(context);
+  }
 
-@Override public void close() { if (commits != null) { commits.close(); } }
+  @Override
+  public void close() {
+    if (commits != null) {
+      commits.close();
+    }
+  }
 
   @Override
   public void process(Record<String, byte[]> record) {
@@ -59,7 +64,7 @@ this.commits = alarms.commits(context); }
             shorten(requireNonNullElse(record.key(), "")),
             letter.toBytes(),
             context.currentSystemTimeMs()));
-requireNonNull(commits).soon();
+    requireNonNull(commits).soon();
   }
 
   private Letter letterOf(Record<String, byte[]> record, RecordMetadata source) {

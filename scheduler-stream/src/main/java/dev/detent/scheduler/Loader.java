@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.detent.scheduler.core.Plan;
 import dev.detent.schemas.manifest.JobConfig;
+import dev.detent.schemas.manifest.ScheduleSpec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -18,6 +19,7 @@ final class Loader {
   private final AtomicLong budget;
 
   private final Map<Plan, Plan> plans = new HashMap<>();
+  private final Map<ScheduleSpec, ScheduleSpec> schedules = new HashMap<>();
   private final Map<String, String> texts = new HashMap<>();
 
   Loader(AtomicLong budget) {
@@ -33,7 +35,13 @@ final class Loader {
         .metadata()
         .labels()
         .forEach((name, value) -> labels.put(shared(texts, name), shared(texts, value)));
-    Entry.Loaded loaded = new Entry.Loaded(shared(plans, plan), Map.copyOf(labels), tail);
+    ScheduleSpec schedule = config.spec().schedule();
+    Entry.Loaded loaded =
+        new Entry.Loaded(
+            shared(plans, plan),
+            schedule == null ? null : shared(schedules, schedule),
+            Map.copyOf(labels),
+            tail);
     entry.loaded = loaded;
     return loaded;
   }

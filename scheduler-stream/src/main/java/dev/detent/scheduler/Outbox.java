@@ -1,8 +1,6 @@
 package dev.detent.scheduler;
 
 import dev.detent.kafka.Commits;
-
-import dev.detent.kafka.Alarm;
 import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.store.Letter;
 import dev.detent.schemas.Json;

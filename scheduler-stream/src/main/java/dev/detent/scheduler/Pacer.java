@@ -44,7 +44,10 @@ final class Pacer {
     long due = timers.earliest();
     if (due <= now) {
       wakeDue(now);
-if (HeadStart.maybeSlot(due)) { alarm.commits().now(); } } else if (nextRing(now) <= now) {
+      if (HeadStart.maybeSlot(due)) {
+        alarm.commits().now();
+      }
+    } else if (nextRing(now) <= now) {
       begun = due;
       if (alarm.commits().at(due)) {
         startAhead(due);

@@ -281,7 +281,7 @@ final class Partition {
         // This JVM lacks its time zone, say. It stops firing, but not in silence, and can be
         // edited.
         fault(entry.key, null, e, now);
-        plan = new Plan(null, false, stored.spec().concurrency());
+        plan = Plan.unscheduled(stored);
       }
       return loader.load(entry, stored, plan, uid);
     }

@@ -60,11 +60,7 @@ public final class PartitionView {
 
   /** A JobConfig's labels, usually from memory; empty when the key has no JobConfig. */
   public Optional<Map<String, String>> labels(String key) {
-    Entry entry = entries.get(key);
-    Entry.Loaded loaded = entry == null ? null : entry.loaded;
-    return loaded != null
-        ? Optional.of(loaded.labels())
-        : manifest(key).map(config -> config.metadata().labels());
+    return loaded(key).map(Entry.Loaded::labels);
   }
 
   public int jobConfigCount() {
@@ -76,9 +72,7 @@ public final class PartitionView {
   }
 
   public Optional<JobConfigSummary> summary(String key) {
-    return hot(key)
-        .flatMap(
-            hot -> manifest(key).map(config -> summary(config, hot.state(), records.history(key))));
+    return hot(key).flatMap(hot -> loaded(key).map(config -> summary(key, config, hot.state())));
   }
 
   /** The Jobs in the history, then the active ones, then the queued ones; each oldest first. */
@@ -153,16 +147,35 @@ public final class PartitionView {
     return Optional.ofNullable(found);
   }
 
-  private static JobConfigSummary summary(JobConfig config, State state, History history) {
-    JobConfig.Metadata metadata = config.metadata();
+  /** From memory, or just after a takeover from the store. */
+  private Optional<Entry.Loaded> loaded(String key) {
+    return Optional.ofNullable(entries.get(key))
+        .map(entry -> entry.loaded)
+        .or(() -> manifest(key).map(PartitionView::load));
+  }
+
+  private static Entry.Loaded load(JobConfig config) {
+    Plan plan;
+    try {
+      plan = Plan.of(config);
+    } catch (ScheduleException toldByItsPartition) {
+      plan = Plan.unscheduled(config);
+    }
+    return new Entry.Loaded(plan, config.spec().schedule(), config.metadata().labels(), null);
+  }
+
+  private JobConfigSummary summary(String key, Entry.Loaded config, State state) {
+    int slash = key.indexOf('/');
+    Timetable timetable = config.plan().timetable();
+    History history = records.history(key);
     return new JobConfigSummary(
-        metadata.namespace(),
-        metadata.name(),
+        key.substring(0, slash),
+        key.substring(slash + 1),
         state.uid().toString(),
-        metadata.labels(),
-        config.spec().schedule(),
-        describe(config),
-        config.spec().concurrency().policy(),
+        config.labels(),
+        config.schedule(),
+        timetable == null ? null : timetable.schedule().describe(),
+        config.plan().concurrency().policy(),
         state.pause(),
         state.machine().lastSlot(),
         state.nextSlot(),
@@ -170,14 +183,5 @@ public final class PartitionView {
         state.queue().size(),
         history.recent(),
         history.lastSuccessAt());
-  }
-
-  private static @Nullable String describe(JobConfig config) {
-    try {
-      Timetable timetable = Plan.of(config).timetable();
-      return timetable == null ? null : timetable.schedule().describe();
-    } catch (ScheduleException e) {
-      return e.getMessage();
-    }
   }
 }

@@ -98,7 +98,7 @@ final class SchedulerProcessor implements Processor<String, byte[], String, byte
                 () -> unreadable(topic, key, "Detent did not write it"));
       }
       outbox.countOnceCommitted(alarm.commits());
-alarm.commits().soon();
+      alarm.commits().soon();
       if (firing) {
         alarm.ringBy(pacer.nextRing(now.toEpochMilli()));
       }

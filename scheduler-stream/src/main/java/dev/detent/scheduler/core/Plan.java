@@ -17,10 +17,14 @@ public record Plan(@Nullable Timetable timetable, boolean disabled, Concurrency 
   /** For a key with no JobConfig: a Job of its own waits for nothing. */
   public static final Plan NONE = new Plan(null, false, Concurrency.DEFAULT);
 
+  public static Plan unscheduled(JobConfig config) {
+    return new Plan(null, false, config.spec().concurrency());
+  }
+
   public static Plan of(JobConfig config) throws ScheduleException {
     ScheduleSpec schedule = config.spec().schedule();
     return schedule == null
-        ? new Plan(null, false, config.spec().concurrency())
+        ? unscheduled(config)
         : new Plan(
             Timetables.of(schedule, config.key()),
             schedule.disabled(),
