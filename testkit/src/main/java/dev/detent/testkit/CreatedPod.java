@@ -20,7 +20,8 @@ public record CreatedPod(
     Map<String, String> annotations,
     Instant createdAt,
     @Nullable Instant endedAt,
-    @Nullable Instant removedAt) {
+    @Nullable Instant removedAt,
+    boolean succeeded) {
 
   static CreatedPod of(JsonNode pod) {
     return new CreatedPod(
@@ -31,7 +32,8 @@ public record CreatedPod(
         strings(pod.at("/metadata/annotations")),
         Instant.now(),
         null,
-        null);
+        null,
+        false);
   }
 
   CreatedPod after(PodStore.Change change) {
@@ -45,7 +47,8 @@ public record CreatedPod(
         annotations,
         createdAt,
         endedAt == null && ended ? now : endedAt,
-        change.removed() ? now : null);
+        change.removed() ? now : null,
+        Pods.phase(change.after()).equals("Succeeded"));
   }
 
   private static Map<String, String> strings(JsonNode fields) {
