@@ -48,6 +48,11 @@ public final class Converter {
     }
     String name = tree.path("metadata").path("name").asText("");
     String what = Texts.printable(kind, 80) + (name.isEmpty() ? "" : " " + Texts.quote(name));
+    if (kind.equals("Template")
+        && tree.path("objects").findValuesAsText("kind").contains("CronJob")) {
+      return Optional.of(
+          "skipped " + what + " and the CronJob in it: render it first, as with oc process");
+    }
     boolean namesake = kind.equals("Job") || kind.equals("CronJob") || kind.equals("JobConfig");
     return Optional.of(
         namesake

@@ -229,7 +229,7 @@ final class Field {
     }
     refused = true;
     if (!follows) {
-      findings.refuse(new Problem(path(), node.asText().contains("{{") ? Texts.UNRENDERED : cause));
+      findings.refuse(new Problem(path(), Placeholders.explain(node.asText(), cause)));
     }
   }
 

@@ -50,6 +50,8 @@ final class PodTemplates {
           "failedJobsHistoryLimit",
           "startingDeadlineSeconds");
 
+  private static final List<String> WORD_LISTS = List.of("command", "args");
+
   private PodTemplates() {}
 
   static TaskTemplate.PodTemplate read(Field pod) {
@@ -122,8 +124,7 @@ final class PodTemplates {
     if (image.nonEmptyText().contains("{{")) {
       image.refuse(Texts.UNRENDERED);
     }
-    container.get("command").list(Field::text);
-    container.get("args").list(Field::text);
+    WORD_LISTS.forEach(words -> container.get(words).items().forEach(Field::text));
     for (Field variable : container.get("env").items()) {
       variable.required().open().get("name").nonEmptyText();
       variable.get("value").text();
@@ -166,18 +167,22 @@ final class PodTemplates {
     ObjectNode copy = JsonNodeFactory.instance.objectNode();
     for (Map.Entry<String, JsonNode> entry : map.properties()) {
       if (!entry.getValue().isNull()) {
-        copy.set(entry.getKey(), copyValue(entry.getValue()));
+        copy.set(entry.getKey(), copyValue(entry.getKey(), entry.getValue()));
       }
     }
     return copy;
   }
 
-  private static JsonNode copyValue(JsonNode value) {
+  private static JsonNode copyValue(String key, JsonNode value) {
+    // Kubernetes reads a dash with nothing after it as an empty argument.
+    if (value.isNull() && WORD_LISTS.contains(key)) {
+      return JsonNodeFactory.instance.textNode("");
+    }
     if (!value.isArray()) {
       return value.isObject() ? copy(value) : value;
     }
     ArrayNode copy = JsonNodeFactory.instance.arrayNode(value.size());
-    value.forEach(item -> copy.add(copyValue(item)));
+    value.forEach(item -> copy.add(copyValue(key, item)));
     return copy;
   }
 }

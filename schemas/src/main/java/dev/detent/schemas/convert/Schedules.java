@@ -15,6 +15,7 @@ import java.time.zone.ZoneOffsetTransitionRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -117,19 +118,31 @@ final class Schedules {
     try {
       List<ZoneOffsetTransitionRule> changes =
           TimeZones.parse(prefixed ? prefix.group(1) : zone).getRules().getTransitionRules();
-      if (fixedHour
-          && !changes.isEmpty()
-          && meetsAny(Schedule.parse(bare, ZoneOffset.UTC, key.toString()), changes)) {
+      if (!fixedHour || changes.isEmpty()) {
+        return;
+      }
+      Schedule wallTimes = Schedule.parse(bare, ZoneOffset.UTC, key.toString());
+      List<String> effects = new ArrayList<>();
+      if (meetsAny(wallTimes, changes, ZoneOffsetTransition::isGap)) {
+        effects.add("skips it in spring");
+      }
+      if (meetsAny(wallTimes, changes, ZoneOffsetTransition::isOverlap)) {
+        effects.add("runs it twice in autumn");
+      }
+      if (!effects.isEmpty()) {
         field.warn(
-            "has a slot in the hour when the clocks change; it runs once on that day, where %s skips it in spring and runs it twice in autumn"
-                .formatted(original));
+            "has a slot in the hour when the clocks change; it runs once on that day, where %s %s"
+                .formatted(original, String.join(" and ", effects)));
       }
     } catch (ScheduleException e) {
       field.refuse(e.getMessage());
     }
   }
 
-  private static boolean meetsAny(Schedule wallTimes, List<ZoneOffsetTransitionRule> changes) {
+  private static boolean meetsAny(
+      Schedule wallTimes,
+      List<ZoneOffsetTransitionRule> changes,
+      Predicate<ZoneOffsetTransition> kind) {
     for (int year = FIRST_SAMPLE_YEAR; year < FIRST_SAMPLE_YEAR + SAMPLE_YEARS; year++) {
       for (ZoneOffsetTransitionRule rule : changes) {
         ZoneOffsetTransition change = rule.createTransition(year);
@@ -137,7 +150,8 @@ final class Schedules {
             change.isGap() ? change.getDateTimeBefore() : change.getDateTimeAfter();
         Instant start = first.toInstant(ZoneOffset.UTC);
         Instant end = start.plus(change.getDuration().abs());
-        if (wallTimes.next(start.minusSeconds(1)).filter(end::isAfter).isPresent()) {
+        if (kind.test(change)
+            && wallTimes.next(start.minusSeconds(1)).filter(end::isAfter).isPresent()) {
           return true;
         }
       }

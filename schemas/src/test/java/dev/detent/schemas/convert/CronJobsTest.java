@@ -35,6 +35,51 @@ class CronJobsTest {
     return cronJob("", spec, "", POD);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "30 2 * * *, America/New_York, skips it in spring",
+    "30 1 * * *, America/New_York, runs it twice in autumn",
+    "30 2 * * *, Europe/Berlin, skips it in spring and runs it twice in autumn"
+  })
+  void aClockChangeWarningNamesOnlyWhatHappens(String schedule, String zone, String effect) {
+    assertThat(warnings(withSpec("schedule: %s, timeZone: %s".formatted(schedule, zone))))
+        .singleElement()
+        .asString()
+        .endsWith("where Kubernetes " + effect);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "schedule: '${WHEN}'",
+        "schedule: '@daily', timeZone: '${ZONE:=UTC}'",
+        "schedule: '@daily', failedJobsHistoryLimit: '${{KEPT}}'"
+      })
+  void aPlaceholderThatWasNeverFilledInIsNamed(String spec) {
+    assertThat(fault(withSpec(spec))).contains("never filled in").doesNotContain("Helm");
+  }
+
+  @Test
+  void bracesInAScriptDoNotHideItsRealFault() {
+    String task = "{process: {command: ['{{.Id}} ${HOME} ${job.nmae}']}}";
+    assertThat(fault(jobConfig("job: {taskTemplate: " + task + "}"))).contains("job.name");
+  }
+
+  @Test
+  void anOpenShiftTemplateSaysThatItsCronJobWasSkipped() {
+    assertThat(read("{apiVersion: v1, kind: Template, objects: [" + withJob("") + "]}").toString())
+        .contains("the CronJob in it", "oc process");
+  }
+
+  @Test
+  void anArgumentWithNoValueIsEmptyText() {
+    String pod = POD.replace("image: b", "image: b, args: [a, null]");
+    assertThat(converted(cronJob("", "schedule: '@daily'", "", pod)).findValue("args"))
+        .isEqualTo(tree("args: [a, '']").get("args"));
+  }
+
   @Test
   void theScheduleAndItsPoliciesKeepTheirMeaning() {
     String text =
