@@ -36,7 +36,7 @@ final class Repeats extends Filter<ILoggingEvent> {
         event.getLoggerName().startsWith(Logging.OURS)
             ? event.getFormattedMessage()
             : PARTICULARS.matcher(String.valueOf(event.getMessage())).replaceAll("");
-    if (ROUTINE.matcher(gist).find()) {
+    if (ROUTINE.matcher(gist).find() || isQuickRetry(event)) {
       return FilterReply.DENY;
     }
     Long last = lastSaid.get(gist);
@@ -48,5 +48,11 @@ final class Repeats extends Filter<ILoggingEvent> {
     }
     lastSaid.put(gist, event.getTimeStamp());
     return FilterReply.NEUTRAL;
+  }
+
+  /** A transaction that begins before the last has ended is told to wait, and so are the batches behind it. */
+  private static boolean isQuickRetry(ILoggingEvent event) {
+    String message = event.getLoggerName().endsWith(".Sender") ? event.getFormattedMessage() : "";
+    return message.contains("retrying") && (message.contains("CONCURRENT_TRANSACTIONS") || message.contains("OUT_OF_ORDER_SEQUENCE_NUMBER"));
   }
 }

@@ -1,5 +1,7 @@
 package dev.detent.executor.process;
 
+import static java.util.Objects.requireNonNullElse;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -91,7 +93,7 @@ record TaskFolder(Path path) {
 
   void write(Note note) throws IOException {
     Files.createDirectories(path);
-    Files.write(path.resolve(NOTE), (note.reason() + "\n" + note.message()).getBytes(UTF_8));
+    Files.write(path.resolve(NOTE), (note.reason() + "\n" + requireNonNullElse(note.message(), "")).getBytes(UTF_8));
   }
 
   void delete() throws IOException {
