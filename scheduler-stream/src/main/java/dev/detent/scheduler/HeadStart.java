@@ -1,5 +1,7 @@
 package dev.detent.scheduler;
 
+import java.time.Duration;
+
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongSupplier;
@@ -17,8 +19,9 @@ final class HeadStart {
   // A warm firing, with its share of the producer's and a broker's work. Too little is only late.
   private static final long MICROS_PER_FIRING = 15;
 
-  // The thread reads no input meanwhile, so this is how long an edit or a report may wait.
-  static final long MAX_MILLIS = 250;
+  // Under a second, so that it never holds up an earlier slot. The thread reads no input meanwhile,
+  // but it takes a bunch of 50,000 to reach this, and one that size would keep it as long anyway.
+  static final long MAX_MILLIS = 900;
 
   // A bunch that is further off may yet grow, and every task looks again within this time.
   private static final long DECIDED_WITHIN_MILLIS = 6000;
@@ -28,6 +31,11 @@ final class HeadStart {
   /** Slots are whole seconds; any other timer is housekeeping. */
   static boolean maybeSlot(long time) {
     return time % 1000 == 0;
+  }
+
+  /** How long each of the instance's tasks may work on a slot that has begun. */
+  Duration share(long due, int tasks) {
+    return Duration.ofMillis(due - beginnings.getOrDefault(due, due)).dividedBy(Math.max(1, tasks));
   }
 
   /**

@@ -67,7 +67,7 @@ final class Pacer {
             .headStart()
             .beginAt(
                 due,
-                () -> (long) Math.min(MAX_FIRINGS, timers.countDue(due)) * wiring.views().size(),
+                () -> (long) timers.countDue(due) * wiring.views().size(),
                 now);
   }
 
@@ -83,9 +83,9 @@ final class Pacer {
 
   private void startAhead(long slot) {
     Instant time = Instant.ofEpochMilli(slot);
-    long byteLimit = outbox.bytesSent() + MAX_BYTES;
+    long end = System.nanoTime() + wiring.headStart().share(slot, wiring.views().size()).toNanos();
     Entry entry = timers.due(slot);
-    for (int i = 0; entry != null && i < MAX_FIRINGS && outbox.bytesSent() < byteLimit; i++) {
+    while (entry != null && end - System.nanoTime() > 0) {
       Entry following = entry.next;
       partition.startAhead(entry, time);
       entry = following;
