@@ -1,7 +1,6 @@
 package dev.detent.scheduler;
 
 import java.time.Duration;
-
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongSupplier;

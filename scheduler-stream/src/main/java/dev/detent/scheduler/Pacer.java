@@ -65,10 +65,7 @@ final class Pacer {
         ? due
         : wiring
             .headStart()
-            .beginAt(
-                due,
-                () -> (long) timers.countDue(due) * wiring.views().size(),
-                now);
+            .beginAt(due, () -> (long) timers.countDue(due) * wiring.views().size(), now);
   }
 
   private void wakeDue(long now) {

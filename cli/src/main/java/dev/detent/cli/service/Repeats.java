@@ -50,9 +50,14 @@ final class Repeats extends Filter<ILoggingEvent> {
     return FilterReply.NEUTRAL;
   }
 
-  /** A transaction that begins before the last has ended is told to wait, and so are the batches behind it. */
+  /**
+   * A transaction that begins before the last has ended is told to wait, and so are the batches
+   * behind it.
+   */
   private static boolean isQuickRetry(ILoggingEvent event) {
     String message = event.getLoggerName().endsWith(".Sender") ? event.getFormattedMessage() : "";
-    return message.contains("retrying") && (message.contains("CONCURRENT_TRANSACTIONS") || message.contains("OUT_OF_ORDER_SEQUENCE_NUMBER"));
+    return message.contains("retrying")
+        && (message.contains("CONCURRENT_TRANSACTIONS")
+            || message.contains("OUT_OF_ORDER_SEQUENCE_NUMBER"));
   }
 }

@@ -1,8 +1,7 @@
 package dev.detent.executor.process;
 
-import static java.util.Objects.requireNonNullElse;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -93,7 +92,9 @@ record TaskFolder(Path path) {
 
   void write(Note note) throws IOException {
     Files.createDirectories(path);
-    Files.write(path.resolve(NOTE), (note.reason() + "\n" + requireNonNullElse(note.message(), "")).getBytes(UTF_8));
+    Files.write(
+        path.resolve(NOTE),
+        (note.reason() + "\n" + requireNonNullElse(note.message(), "")).getBytes(UTF_8));
   }
 
   void delete() throws IOException {
