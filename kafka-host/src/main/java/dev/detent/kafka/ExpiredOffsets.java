@@ -43,7 +43,9 @@ final class ExpiredOffsets {
             .orElse(-1);
     if (lastWrite >= 0 && System.currentTimeMillis() - lastWrite > SETTLED.toMillis()) {
       throw new StartupException(
-          ("Kafka has forgotten the offsets of the group %s, so starting would repeat old work: reset them to %s, when it last wrote its state, with kafka-consumer-groups.sh --reset-offsets --to-datetime.")
+          ("Kafka has forgotten the offsets of the group %s, so starting would repeat old"
+                  + " work: reset them to %s, when it last wrote its state, with"
+                  + " kafka-consumer-groups.sh --reset-offsets --to-datetime.")
               .formatted(group, Instant.ofEpochMilli(lastWrite)));
     }
   }
