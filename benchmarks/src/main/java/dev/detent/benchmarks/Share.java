@@ -8,7 +8,7 @@ import java.util.List;
 
 /** How 1, 2 and 4 schedulers divide the same burst. */
 final class Share {
-  static final String PARTITIONS = "detent_scheduler_partitions";
+  static final String PARTITIONS = "detent_partitions_active";
 
   private Share() {}
 

@@ -21,6 +21,9 @@ public final class Commits implements AutoCloseable {
   }
 
   public void now() {
+    if (transaction != null) {
+      transaction.want();
+    }
     context.commit();
   }
 
@@ -28,7 +31,11 @@ public final class Commits implements AutoCloseable {
    * At once on a quiet thread. On a busy one, after enough other work to be worth a commit's cost.
    */
   public void soon() {
-    if (transaction == null || later.isSet()) {
+    if (transaction == null) {
+      return;
+    }
+    transaction.want();
+    if (later.isSet()) {
       return;
     }
     long wait = transaction.millisUntilWorthIt();
@@ -50,7 +57,7 @@ public final class Commits implements AutoCloseable {
   public boolean at(long time) {
     if (transaction != null) {
       transaction.holdUntil(Instant.ofEpochMilli(time - clockOffset));
-      context.commit();
+      now();
     }
     return transaction != null;
   }

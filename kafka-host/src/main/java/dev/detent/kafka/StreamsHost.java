@@ -36,12 +36,18 @@ public final class StreamsHost implements AutoCloseable {
   private final KafkaStreams streams;
   private final Alarms alarms;
   private final TransactionJanitor janitor;
+  private final Departure departure;
   private final String scheme;
   private final CompletableFuture<String> failure = new CompletableFuture<>();
   private volatile long lastProgress = System.nanoTime();
 
   private StreamsHost(
-      KafkaStreams streams, Alarms alarms, TransactionJanitor janitor, String scheme) {
+      KafkaStreams streams,
+      Alarms alarms,
+      TransactionJanitor janitor,
+      Departure departure,
+      String scheme) {
+    this.departure = departure;
     this.streams = streams;
     this.alarms = alarms;
     this.janitor = janitor;
@@ -64,11 +70,14 @@ public final class StreamsHost implements AutoCloseable {
       TopicSetup.Layout layout)
       throws StartupException {
     alarms.hosted();
+    Departure departure = new Departure(host.threads());
     KafkaStreams streams;
     try {
       streams =
           new KafkaStreams(
-              topology, StreamsTuning.properties(group, kafka, host, layout), new Clients());
+              topology,
+              StreamsTuning.properties(group, kafka, host, layout),
+              new Clients(departure));
     } catch (KafkaException e) {
       String message = String.valueOf(e.getMessage());
       throw new StartupException(
@@ -82,6 +91,7 @@ public final class StreamsHost implements AutoCloseable {
             streams,
             alarms,
             new TransactionJanitor(group, kafka),
+            departure,
             host.advertisedUrl().getScheme());
     streams.setUncaughtExceptionHandler(started::onThreadDeath);
     streams.setStateListener(started::onState);
@@ -186,6 +196,7 @@ public final class StreamsHost implements AutoCloseable {
   }
 
   private void onState(KafkaStreams.State now, KafkaStreams.State before) {
+
     if (now == KafkaStreams.State.ERROR) {
       failure.complete("Kafka Streams has stopped; the log has the cause.");
     } else if (before == KafkaStreams.State.RUNNING && alarms.allWorking()) {
@@ -200,6 +211,9 @@ public final class StreamsHost implements AutoCloseable {
   /** Leaves the group, so that the others take over now and not at the session's time-out. */
   @Override
   public void close() {
+    if (streams.state() == KafkaStreams.State.RUNNING) {
+      departure.ask();
+    }
     streams.close(
         CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
             .withTimeout(CLOSE_TIMEOUT));

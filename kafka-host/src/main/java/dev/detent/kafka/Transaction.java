@@ -22,6 +22,8 @@ final class Transaction {
   private long release = System.nanoTime();
   private long worthIt = System.nanoTime();
   private long cost;
+  private boolean wanted;
+  private boolean sealed;
 
   private Transaction() {}
 
@@ -35,6 +37,24 @@ final class Transaction {
     if (until - release > 0) {
       release = until;
     }
+  }
+
+  void want() {
+    wanted = true;
+  }
+
+  /** Whether every commit that a task has asked for has been made. */
+  boolean isSettled() {
+    return !wanted;
+  }
+
+  /** The thread has left its group, and may commit nothing more. */
+  void seal() {
+    sealed = true;
+  }
+
+  boolean isSealed() {
+    return sealed;
   }
 
   long millisUntilWorthIt() {
@@ -70,5 +90,6 @@ final class Transaction {
   void forget() {
     afterCommit.clear();
     cost = 0;
+    wanted = false;
   }
 }
