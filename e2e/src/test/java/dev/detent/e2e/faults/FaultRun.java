@@ -25,6 +25,7 @@ final class FaultRun {
    * @param limit ends them after this long; with no faults, it is how long the run lasts
    * @param only the names of the faults to deal, once each in a deck; empty for all, by weight
    * @param takeovers rounds of {@link Takeover} before the first fault
+   * @param busy see {@link Workload}
    */
   record Plan(
       long seed,
@@ -33,7 +34,8 @@ final class FaultRun {
       int faults,
       Duration limit,
       List<String> only,
-      int takeovers) {}
+      int takeovers,
+      boolean busy) {}
 
   /** The loss of one broker, and what may happen meanwhile. */
   static final List<String> WITH_THREE_BROKERS =
@@ -64,7 +66,7 @@ final class FaultRun {
   static void run(Plan plan, Figures figures) throws IOException {
     say("Seed %d, %d JobConfigs, brokers: %d", plan.seed(), plan.jobConfigs(), plan.brokers());
     try (Installation site = new Installation(plan.brokers())) {
-      site.api.runPods(Workload.outcomes(plan.seed()));
+      site.api.runPods(Workload.outcomes(plan.seed(), plan.busy()));
       Installation.startAndAwait(List.of(site.schedulers.get(0), site.executors.get(0)));
       try (Witness witness = new Witness(site.kafka.bootstrapServers())) {
         new FaultRun(plan, site, witness, figures).live();
@@ -79,7 +81,7 @@ final class FaultRun {
 
   private void live() {
     Footprint footprint = new Footprint(witness.tail);
-    Workload workload = new Workload(witness, plan.seed(), plan.jobConfigs());
+    Workload workload = new Workload(witness, plan.seed(), plan.jobConfigs(), plan.busy());
     site.awaitShared();
     Waits.until("the JobConfigs are accepted", witness.verifier::allAnswered);
     say("A second scheduler and a second executor have taken their shares");

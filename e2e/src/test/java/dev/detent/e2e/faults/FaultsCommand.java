@@ -54,6 +54,11 @@ public final class FaultsCommand implements Callable<Integer> {
   boolean burst;
 
   @CommandLine.Option(
+      names = "--busy",
+      description = "Start a short Job at nearly every slot, so that the journals fill in minutes.")
+  boolean busy;
+
+  @CommandLine.Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this.")
@@ -94,13 +99,14 @@ public final class FaultsCommand implements Callable<Integer> {
             count - withThree,
             limit.minus(limitWithThree),
             List.of(),
-            takeovers),
+            takeovers,
+            busy),
         figures);
     if (withThree > 0) {
       FaultRun.say("With one broker: %s", figures);
       FaultRun.run(
           new FaultRun.Plan(
-              seed, 3, jobConfigs, withThree, limitWithThree, FaultRun.WITH_THREE_BROKERS, 0),
+              seed, 3, jobConfigs, withThree, limitWithThree, FaultRun.WITH_THREE_BROKERS, 0, busy),
           figures);
     }
     System.out.printf(

@@ -28,7 +28,8 @@ class ShortFaultRunTest {
     Figures figures = new Figures();
 
     FaultRun.run(
-        new FaultRun.Plan(1, 1, 100, FAULTS.size(), Duration.ofMinutes(10), FAULTS, 0), figures);
+        new FaultRun.Plan(1, 1, 100, FAULTS.size(), Duration.ofMinutes(10), FAULTS, 0, false),
+        figures);
 
     assertThat(figures.breaches).as("%s", figures).isEmpty();
     assertThat(figures.faults).containsOnlyKeys(FAULTS);

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 
 /**
  * The JobConfigs of a run, and the user who keeps changing them. Most are Forbid with long Pods: a
- * skipped slot tests the accounting as well as a started one, and costs far less.
+ * skipped slot tests the accounting as well as a started one, and costs far less. A busy workload
+ * instead has short Pods, half of which fail.
  */
 final class Workload {
   private static final List<String> CATCH_UP =
@@ -27,9 +28,11 @@ final class Workload {
   private final List<Spec> lasting = new ArrayList<>();
   private final Deque<Spec> passing = new ArrayDeque<>();
   private final Deque<String> paused = new ArrayDeque<>();
+  private final boolean busy;
   private int made;
 
-  Workload(Witness witness, long seed, int size) {
+  Workload(Witness witness, long seed, int size, boolean busy) {
+    this.busy = busy;
     this.witness = witness;
     this.random = new Random(seed);
     while (lasting.size() < size) {
@@ -48,7 +51,7 @@ final class Workload {
     Spec spec = lasting.get(chosen);
     switch (random.nextInt(7)) {
       case 0 -> {
-        lasting.set(chosen, spec.every(spec.period() == 2 ? 1 : 2));
+        lasting.set(chosen, spec.every(busy || spec.period() == 2 ? 1 : 2));
         witness.apply(lasting.get(chosen));
       }
       case 1 -> witness.apply(spec);
@@ -74,13 +77,16 @@ final class Workload {
     Stream.concat(lasting.stream(), passing.stream()).map(Spec::key).forEach(witness::delete);
   }
 
-  /** A Pod runs for half to one and a half times what its template says, and one in ten fails. */
-  static Function<JsonNode, PodOutcome> outcomes(long seed) {
+  /**
+   * A Pod runs for half to one and a half times what its template says. One in ten fails, unless
+   * busy.
+   */
+  static Function<JsonNode, PodOutcome> outcomes(long seed, boolean busy) {
     Random random = new Random(seed);
     return pod ->
         new PodOutcome(
             Duration.ofMillis((long) (Spec.millisOf(pod) * (0.5 + random.nextDouble()))),
-            random.nextInt(10) == 0 ? 1 : 0,
+            random.nextInt(busy ? 2 : 10) == 0 ? 1 : 0,
             "done\n");
   }
 
@@ -89,7 +95,8 @@ final class Workload {
     String catchUp = CATCH_UP.get(number % CATCH_UP.size());
     String key = "team-" + number % 4 + "/job-" + number;
     Spec spec =
-        switch (number % 50) {
+        switch (busy ? -1 : number % 50) {
+          case -1 -> new Spec(key, 1, "Allow", catchUp, Spec.pod(100));
           case 0 -> new Spec(key, 2, "Allow", catchUp, Spec.pod(500));
           case 1 -> new Spec(key, 2, "Replace", catchUp, Spec.pod(2_500));
           case 2, 3 -> new Spec(key, 1, "Postpone", catchUp, Spec.pod(5_000));
