@@ -5,6 +5,7 @@ import dev.detent.schemas.message.Event;
 import dev.detent.schemas.message.JobPhase;
 import dev.detent.schemas.message.JobStatus;
 import dev.detent.schemas.message.TaskStatus;
+import dev.detent.schemas.message.Trigger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,9 @@ final class Outcomes {
     eventsOf(turn, status, startedAt).forEach(turn::emit);
     if (status.phase().finished()) {
       turn.active.remove(found.get());
+      if (job.trigger() == Trigger.SCHEDULE) {
+        Timekeeping.scheduledJobEnded(turn);
+      }
       Retention.keep(turn, record);
       // A due slot may take the place of one that waits, so the queue is left to that step.
       if (!Timekeeping.isDue(turn)) {

@@ -85,14 +85,45 @@ final class Timekeeping {
     } else if (turn.machine.enabled() && previous != null) {
       carryOut(turn, turn.machine.onScheduleChange(previous, timetable, turn.now));
     } else {
+      turn.machine = enable(turn, timetable);
       turn.idle = null;
-      Machine enabled = turn.machine.disable().machine().enable(timetable, turn.now).machine();
-      // An interval counts from the end of its Job, so one that is still going is waited for.
-      turn.machine =
-          timetable.schedule().isRelative() && hasScheduledJob(turn)
-              ? new Machine(
-                  true, enabled.generation(), null, null, enabled.lastNonce(), enabled.lastSlot())
-              : enabled;
+    }
+  }
+
+  /**
+   * After a pause, {@code @every} and an interval keep their count, so a slot that is near still
+   * comes.
+   */
+  private static Machine enable(Turn turn, Timetable timetable) {
+    Machine off = turn.machine.disable().machine();
+    Machine fresh = off.enable(timetable, turn.now).machine();
+    boolean relative = timetable.schedule().isRelative();
+    if (relative && hasScheduledJob(turn)) {
+      return new Machine(true, fresh.generation(), null, null, fresh.lastNonce(), fresh.lastSlot());
+    }
+    State.Idle idle = turn.idle;
+    if (idle == null) {
+      return fresh;
+    }
+    Instant from =
+        relative
+            ? idle.anchor()
+            : timetable
+                .between(idle.anchor(), turn.now, idle.anchor())
+                .map(Slots::last)
+                .orElse(idle.anchor());
+    Machine continued = off.enable(timetable, from).machine();
+    Machine.Tick tick = continued.tick();
+    return tick != null && tick.when().isAfter(turn.now) && !from.isAfter(turn.now)
+        ? continued
+        : fresh;
+  }
+
+  /** An interval counts from the end of its Job, also when that falls in a pause. */
+  static void scheduledJobEnded(Turn turn) {
+    Timetable timetable = turn.plan.timetable();
+    if (turn.idle != null && timetable != null && timetable.schedule().isRelative()) {
+      turn.idle = new State.Idle(turn.idle.since(), turn.now);
     }
   }
 

@@ -211,6 +211,40 @@ class SlotsTest {
   }
 
   @Test
+  void aShortPauseJustBeforeASlotDoesNotPutItOff() {
+    for (String expression : List.of("@every 1h", "with 1h interval")) {
+      Story story =
+          new Story("10:07").apply("schedule: {expression: '" + expression + "'}").runTo("11:05");
+      story.obey(new Command.Pause("p", null));
+      story.runTo("11:06").obey(new Command.Resume("r"));
+
+      assertThat(story.runTo("11:30").startedSlots()).as(expression).containsExactly(at("11:07"));
+    }
+  }
+
+  @Test
+  void afterALongPauseAFixedRateKeepsItsGrid() {
+    Story story = new Story("10:07").apply("schedule: {expression: '@every 1h'}");
+    story.obey(new Command.Pause("p", null));
+    story.runTo("13:30").obey(new Command.Resume("r"));
+
+    assertThat(story.runTo("15:10").startedSlots()).containsExactly(at("14:07"), at("15:07"));
+    assertThat(story.skips())
+        .map(SlotsTest::range)
+        .containsExactly(range(SkipReason.PAUSED, "11:07", "13:07", 3));
+  }
+
+  @Test
+  void anIntervalCountsFromAnEndThatFellInAPause() {
+    Story story =
+        new Story("10:00").apply("schedule: {expression: 'with 10m interval'}").runTo("10:11");
+    story.obey(new Command.Pause("p", null));
+    story.runTo("10:15").endLast().runTo("10:16").obey(new Command.Resume("r"));
+
+    assertThat(story.runTo("11:00").startedSlots()).containsExactly(at("10:10"), at("10:25"));
+  }
+
+  @Test
   void anIntervalWhoseSlotIsSkippedGoesOn() {
     Story story =
         new Story("10:00")
