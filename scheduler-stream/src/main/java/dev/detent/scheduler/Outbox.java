@@ -4,16 +4,23 @@ import dev.detent.kafka.Commits;
 import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.store.Letter;
 import dev.detent.schemas.Json;
+import dev.detent.schemas.Problem;
 import dev.detent.schemas.message.Event;
 import dev.detent.schemas.message.Invocation;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Where one task's records leave for their topics. */
 final class Outbox {
+  private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+
   static final String INVOCATIONS = "invocations";
   static final String EVENTS = "events";
   static final String INBOX = "to-inbox";
@@ -32,6 +39,18 @@ final class Outbox {
   void event(Event event) {
     send(EVENTS, event.key(), Json.bytes(event));
     uncounted.add(time -> metrics.count(event));
+  }
+
+  /** Tells of a fault of ours, so that no schedule stops in silence. */
+  void fault(String key, @Nullable String request, Exception cause, Instant now) {
+    LOG.error("Cannot deal with {}", key, cause);
+    event(
+        new Event.Rejected(
+            key,
+            now,
+            request,
+            List.of(new Problem("", "the scheduler cannot deal with this JobConfig: " + cause)),
+            false));
   }
 
   void invocation(String key, Invocation invocation) {
