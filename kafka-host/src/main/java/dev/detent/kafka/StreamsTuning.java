@@ -34,6 +34,13 @@ final class StreamsTuning {
     p.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     // Slots bunch, and a broker's cost is mostly per batch.
     p.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
+    // A consumer has one fetch out to a broker, so a partition with a backlog waits while that
+    // fetch
+    // waits on the quiet ones. A shorter wait and a larger helping keep a backlog moving.
+    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
+    p.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
+        4 * 1024 * 1024);
     // A restoring task otherwise sits out half a second at the end of its changelog.
     p.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
     // A new instance warms all of its share at once, and takes it at the first look.
