@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /**
  * The JobConfigs of a run, and the user who keeps changing them. Most are Forbid with long Pods: a
  * skipped slot tests the accounting as well as a started one, and costs far less. A busy workload
- * instead has short Pods, most of which fail.
+ * instead has short Pods, half of which fail.
  */
 final class Workload {
   private static final List<String> CATCH_UP =
@@ -86,7 +86,7 @@ final class Workload {
     return pod ->
         new PodOutcome(
             Duration.ofMillis((long) (Spec.millisOf(pod) * (0.5 + random.nextDouble()))),
-            random.nextInt(10) < (busy ? 7 : 1) ? 1 : 0,
+            random.nextInt(busy ? 2 : 10) == 0 ? 1 : 0,
             "done\n");
   }
 
