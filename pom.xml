@@ -13,6 +13,7 @@
   <modules>
     <module>cron</module>
     <module>schemas</module>
+    <module>broker</module>
     <module>testkit</module>
     <module>kafka-host</module>
     <module>scheduler-stream</module>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>dev.detent</groupId>
         <artifactId>detent-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.detent</groupId>
+        <artifactId>detent-broker</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

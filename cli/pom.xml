@@ -26,8 +26,8 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.detent</groupId>
+      <artifactId>detent-broker</artifactId>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

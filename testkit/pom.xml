@@ -18,8 +18,8 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.detent</groupId>
+      <artifactId>detent-broker</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

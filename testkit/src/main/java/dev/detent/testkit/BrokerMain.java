@@ -1,9 +1,11 @@
 package dev.detent.testkit;
 
+import dev.detent.broker.LoneNode;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.tools.StorageTool;
@@ -16,16 +18,19 @@ final class BrokerMain {
 
   /** Takes the settings file, the cluster id, and the file to create once the broker serves. */
   public static void main(String[] args) {
-    Thread watcher = new Thread(BrokerMain::haltWithParent, "parent-watcher");
-    watcher.setDaemon(true);
-    watcher.start();
+    new Thread(BrokerMain::haltWithParent, "parent-watcher").start();
     try {
       String[] format = {"format", "--ignore-formatted", "-c", args[0], "-t", args[1]};
       StorageTool.execute(format, System.out);
-      var server = new KafkaRaftServer(new KafkaConfig(Utils.loadProps(args[0])), Time.SYSTEM);
-      server.startup();
+      Properties settings = Utils.loadProps(args[0]);
+      KafkaConfig config = new KafkaConfig(settings);
+      if (settings.getProperty("controller.quorum.voters", "").contains(",")) {
+        new KafkaRaftServer(config, Time.SYSTEM).startup();
+      } else {
+        LoneNode.start(config);
+      }
       Files.createFile(Path.of(args[2]));
-      server.awaitShutdown();
+
     } catch (IOException | RuntimeException e) {
       System.err.println("The broker did not start: " + e);
       Runtime.getRuntime().halt(1);

@@ -2,6 +2,7 @@ package dev.detent.cli.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.detent.broker.LoneNode;
 import dev.detent.cli.terminal.Failure;
 import dev.detent.kafka.KafkaSettings;
 import java.io.IOException;
@@ -15,7 +16,6 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import kafka.tools.StorageTool;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.GroupListing;
@@ -23,27 +23,22 @@ import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A one-node KRaft cluster in this process, on loopback. */
-final class EmbeddedBroker implements AutoCloseable {
+final class EmbeddedBroker {
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
 
-  private final KafkaRaftServer server;
-
-  private EmbeddedBroker(KafkaRaftServer server) {
-    this.server = server;
-  }
+  private EmbeddedBroker() {}
 
   /**
    * Returns once it serves.
    *
    * @param log where the user can read why it stopped
    */
-  static EmbeddedBroker start(Path data, int port, Path log) throws Failure {
+  static LoneNode start(Path data, int port, Path log) throws Failure {
     if (data.toString().contains(",")) {
       throw new Failure(
           "Kafka cannot keep data under "
@@ -62,9 +57,7 @@ final class EmbeddedBroker implements AutoCloseable {
       if (!Files.exists(data.resolve("kafka/meta.properties"))) {
         format(settings, data.resolve("kafka.properties"));
       }
-      KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(settings), Time.SYSTEM);
-      server.startup();
-      return new EmbeddedBroker(server);
+      return LoneNode.start(new KafkaConfig(settings));
     } catch (IOException | RuntimeException e) {
       throw new Failure("Cannot start the embedded Kafka broker (see " + log + ")", e);
     }
@@ -112,8 +105,9 @@ final class EmbeddedBroker implements AutoCloseable {
     p.put("offsets.retention.minutes", Integer.toString(10 * 365 * 24 * 60));
     // There is nobody else to wait for.
     p.put("group.initial.rebalance.delay.ms", "0");
-    // After a crash, the controller refuses the broker until its former session has run out.
-    p.put("broker.session.timeout.ms", "2000");
+    // Fencing the only broker, after a pause of this process, could only do harm: see LoneNode.
+    p.put("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
+    // A start takes a few heartbeats.
     p.put("broker.heartbeat.interval.ms", "200");
     // The default would take 128 MB of heap.
     p.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
@@ -142,11 +136,5 @@ final class EmbeddedBroker implements AutoCloseable {
     } catch (ExecutionException | KafkaException | IllegalArgumentException e) {
       LOG.info("Former members are left to time out: {}", e.toString());
     }
-  }
-
-  @Override
-  public void close() {
-    server.shutdown();
-    server.awaitShutdown();
   }
 }
