@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -116,6 +118,13 @@ final class Witness implements AutoCloseable {
       Instant first = Instant.parse(event.path("first").asText());
       worstDelay.accumulateAndGet(Duration.between(first, Instant.now()).toMillis(), Math::max);
       newestSlots.put(record.partition(), Instant.parse(event.path("last").asText()));
+    } else if (event.path("type").asText().equals("Started")
+        && event.path("trigger").asText().equals("Schedule")) {
+      // A busy workload skips nothing.
+      newestSlots.merge(
+          record.partition(),
+          Instant.parse(event.path("slot").asText()),
+          BinaryOperator.maxBy(Comparator.naturalOrder()));
     }
   }
 }
