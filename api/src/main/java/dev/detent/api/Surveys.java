@@ -4,6 +4,7 @@ import dev.detent.api.model.Condition;
 import dev.detent.api.model.Overview;
 import dev.detent.scheduler.PartitionView;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -15,8 +16,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /**
- * Which JobConfigs of a partition are in which condition. Finding out reads every one of them, so
- * the finding is kept for a time in proportion to what it cost: a moment, or with 100,000 a minute.
+ * Which JobConfigs of a partition are in which condition. Finding out reads the store for each that
+ * is busy or failing, so the finding is kept for a time in proportion to what it cost.
  */
 final class Surveys {
   /** For a first survey of the largest installation. */
@@ -75,7 +76,7 @@ final class Surveys {
 
   private static Map<Condition, Set<String>> survey(PartitionView view) {
     Map<Condition, Set<String>> found = new EnumMap<>(Condition.class);
-    for (Iterator<String> keys = view.keys(null, ""); keys.hasNext(); ) {
+    for (Iterator<String> keys = view.notableKeys(Instant.now()).iterator(); keys.hasNext(); ) {
       String key = keys.next();
       view.summary(key).stream()
           .flatMap(config -> Conditions.of(view, key, config).stream())

@@ -120,6 +120,33 @@ class ListTest {
   }
 
   @Test
+  void eachConditionPicksOutItsJobConfigsUntilItIsOver() {
+    String yearly = "schedule: {expression: '@yearly'}";
+    api.apply(
+        manifest("survey/idle", yearly),
+        manifest("survey/paused", yearly),
+        manifest("survey/mended", yearly),
+        manifest("survey/disabled", "schedule: {expression: '@yearly', disabled: true}"));
+    api.post(path("survey/paused") + "/pause", "");
+    detent.run("survey/running");
+    detent.report(detent.run("survey/mended"), JobPhase.FAILED, null);
+    awaitSurvey("Paused", "disabled", "paused");
+    awaitSurvey("Running", "running");
+    awaitSurvey("Failing", "mended");
+
+    detent.report(detent.run("survey/mended"), JobPhase.SUCCEEDED, null);
+    awaitSurvey("Failing");
+  }
+
+  private void awaitSurvey(String condition, String... expected) {
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(names("namespaces/survey/jobconfigs?condition=" + condition))
+                    .containsExactly(expected));
+  }
+
+  @Test
   void aFailingJobConfigIsCountedPickedOutAndExplained() {
     int before = api.get("overview").as(Overview.class).jobConfigs();
     detent.report(detent.run("health/bad"), JobPhase.FAILED, "exit code 3");

@@ -41,6 +41,10 @@ public record Machine(
   /** The outcome of an operation. */
   public record Step(Machine machine, List<Action> actions) {}
 
+  public @Nullable Instant nextSlot() {
+    return tick == null ? null : tick.when();
+  }
+
   /** Starts counting from now, unless already enabled. No past slot fires. */
   public Step enable(Timetable timetable, Instant now) {
     if (enabled) {

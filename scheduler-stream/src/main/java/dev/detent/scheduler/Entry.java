@@ -1,9 +1,12 @@
 package dev.detent.scheduler;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.detent.kafka.Alarm;
 import dev.detent.scheduler.core.Plan;
 import dev.detent.schemas.manifest.ScheduleSpec;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +19,9 @@ final class Entry {
 
   /** Null until the manifest has been read, which after a takeover happens in the background. */
   volatile @Nullable Loaded loaded;
+
+  /** Whether its latest result is a failure; null until its history has been read or written. */
+  private volatile @Nullable Boolean lastFailed;
 
   // The links of Timers.
   long wakeAt = Alarm.NEVER;
@@ -38,5 +44,23 @@ final class Entry {
   Entry(String key, byte[] state) {
     this.key = key;
     this.state = state;
+  }
+
+  synchronized void setLastFailed(boolean failed) {
+    lastFailed = failed;
+  }
+
+  /** Asks the store only once. What the stream thread sets meanwhile is newer, and stays. */
+  boolean lastFailed(BooleanSupplier stored) {
+    Boolean known = lastFailed;
+    if (known != null) {
+      return known;
+    }
+    boolean read = stored.getAsBoolean();
+    synchronized (this) {
+      boolean failed = requireNonNullElse(lastFailed, read);
+      lastFailed = failed;
+      return failed;
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.detent.scheduler;
 
+import dev.detent.cron.Schedule;
 import dev.detent.scheduler.core.History;
 import dev.detent.scheduler.core.State;
 import dev.detent.schemas.manifest.Concurrency;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One JobConfig, as a list shows it.
  *
- * @param description its schedule in words
+ * @param compiled its expressions, as they fire
  * @param recent its last results, oldest first
  */
 public record JobConfigSummary(
@@ -21,7 +22,7 @@ public record JobConfigSummary(
     String uid,
     Map<String, String> labels,
     @Nullable ScheduleSpec schedule,
-    @Nullable String description,
+    @Nullable Schedule compiled,
     Concurrency.Policy concurrencyPolicy,
     State.@Nullable Pause paused,
     @Nullable Instant lastSlot,
@@ -29,4 +30,9 @@ public record JobConfigSummary(
     int active,
     int queued,
     List<History.Result> recent,
-    @Nullable Instant lastSuccessAt) {}
+    @Nullable Instant lastSuccessAt) {
+  /** Its schedule in words, which takes longer than all the rest. */
+  public @Nullable String description() {
+    return compiled == null ? null : compiled.describe();
+  }
+}

@@ -18,6 +18,7 @@ import java.util.PriorityQueue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -39,6 +40,12 @@ final class Partition {
       new PriorityQueue<>(Comparator.comparingLong(Unloaded::wakeAt));
 
   private record Unloaded(long wakeAt, Entry entry) {}
+
+  private record Decision(HotState before, StoredParts stored, Scheduling.Step step) {
+    boolean onlyStarts() {
+      return step.effects().size() == 1 && step.effects().get(0) instanceof Effect.Start;
+    }
+  }
 
   /** Reads only the small store, so that a takeover does not wait for the manifests. */
   Partition(KeyValueStore<String, byte[]> machines, Records records, Outbox outbox, Loader loader) {
@@ -87,19 +94,9 @@ final class Partition {
     if (entry.loaded == null) {
       return;
     }
-    HotState before = HotState.of(entry.state);
-    StoredParts stored =
-        new StoredParts(records, outbox, loader, entry, before.state().uid(), slot);
-    Scheduling.Step step;
-    try {
-      step = Scheduling.step(entry.key, before.state(), stored, new Input.Wake(), slot);
-    } catch (KafkaException | NewerFormatException e) {
-      throw e;
-    } catch (RuntimeException toldAtTheSlot) {
-      return;
-    }
-    if (step.effects().size() == 1 && step.effects().get(0) instanceof Effect.Start) {
-      carryOut(entry, true, before, stored, step);
+    Decision decision = decide(entry, new Input.Wake(), slot, toldAtTheSlot -> {});
+    if (decision != null && decision.onlyStarts()) {
+      carryOut(entry, true, decision);
     }
   }
 
@@ -138,29 +135,37 @@ final class Partition {
   }
 
   private void step(Entry entry, boolean known, Input input, Instant now) {
+    Decision decision =
+        decide(entry, input, now, fault -> outbox.fault(entry.key, input.request(), fault, now));
+    if (decision != null) {
+      carryOut(entry, known, decision);
+    } else if (input instanceof Input.Wake) {
+      timers.set(entry, now.plus(AFTER_FAULT).toEpochMilli());
+    }
+  }
+
+  /** Returns null after a fault that concerns this key alone. */
+  private @Nullable Decision decide(
+      Entry entry, Input input, Instant now, Consumer<RuntimeException> onFault) {
     HotState before = HotState.of(entry.state);
     StoredParts stored = new StoredParts(records, outbox, loader, entry, before.state().uid(), now);
-    Scheduling.Step step;
     try {
-      step = Scheduling.step(entry.key, before.state(), stored, input, now);
+      return new Decision(
+          before, stored, Scheduling.step(entry.key, before.state(), stored, input, now));
     } catch (KafkaException | NewerFormatException e) {
       throw e;
     } catch (RuntimeException e) {
-      outbox.fault(entry.key, input.request(), e, now);
-      if (input instanceof Input.Wake) {
-        timers.set(entry, now.plus(AFTER_FAULT).toEpochMilli());
-      }
-      return;
+      onFault.accept(e);
+      return null;
     }
-    carryOut(entry, known, before, stored, step);
   }
 
-  private void carryOut(
-      Entry entry, boolean known, HotState before, StoredParts stored, Scheduling.Step step) {
-    State after = step.state();
+  private void carryOut(Entry entry, boolean known, Decision decision) {
+    HotState before = decision.before();
+    State after = decision.step().state();
     Journal.Position journal = before.journal();
-    for (Effect effect : step.effects()) {
-      stored.carryOut(effect);
+    for (Effect effect : decision.step().effects()) {
+      decision.stored().carryOut(effect);
       if (after != null && effect instanceof Effect.Emit emit) {
         journal = records.journal().append(journal, emit.event());
       }

@@ -1,6 +1,5 @@
 package dev.detent.scheduler;
 
-import dev.detent.cron.ScheduleException;
 import dev.detent.cron.Timetable;
 import dev.detent.scheduler.core.History;
 import dev.detent.scheduler.core.JobRecord;
@@ -13,6 +12,7 @@ import dev.detent.schemas.Key;
 import dev.detent.schemas.manifest.JobConfig;
 import dev.detent.schemas.message.Event;
 import dev.detent.schemas.message.TaskStatus;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +57,14 @@ public final class PartitionView {
     return start.compareTo(end) >= 0
         ? Collections.emptyIterator()
         : entries.subMap(start, end).keySet().iterator();
+  }
+
+  /**
+   * The keys, in order, but for those that are only waiting for a slot after {@code now} and whose
+   * last Job did not fail. It works from memory.
+   */
+  public Stream<String> notableKeys(Instant now) {
+    return entries.values().stream().filter(entry -> isNotable(entry, now)).map(entry -> entry.key);
   }
 
   /** A JobConfig's labels, usually from memory; empty when the key has no JobConfig. */
@@ -124,6 +133,17 @@ public final class PartitionView {
     return census;
   }
 
+  private boolean isNotable(Entry entry, Instant now) {
+    State state = HotState.of(entry.state).state();
+    Instant next = state.nextSlot();
+    Entry.Loaded loaded = entry.loaded;
+    return !state.active().isEmpty()
+        || !state.queue().isEmpty()
+        || state.pause() != null
+        || (next == null ? loaded == null || loaded.plan().disabled() : next.isBefore(now))
+        || entry.lastFailed(() -> records.history(entry.key).lastFailed());
+  }
+
   private Optional<HotState> hot(String key) {
     return Optional.ofNullable(entries.get(key)).map(entry -> HotState.of(entry.state));
   }
@@ -155,12 +175,7 @@ public final class PartitionView {
   }
 
   private static Entry.Loaded load(JobConfig config) {
-    Plan plan;
-    try {
-      plan = Plan.of(config);
-    } catch (ScheduleException toldByItsPartition) {
-      plan = Plan.unscheduled(config);
-    }
+    Plan plan = Plan.ofStored(config, toldByItsPartition -> {});
     return new Entry.Loaded(plan, config.spec().schedule(), config.metadata().labels(), null);
   }
 
@@ -174,7 +189,7 @@ public final class PartitionView {
         state.uid().toString(),
         config.labels(),
         config.schedule(),
-        timetable == null ? null : timetable.schedule().describe(),
+        timetable == null ? null : timetable.schedule(),
         config.plan().concurrency().policy(),
         state.pause(),
         state.machine().lastSlot(),

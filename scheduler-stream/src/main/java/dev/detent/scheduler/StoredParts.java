@@ -2,7 +2,6 @@ package dev.detent.scheduler;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.detent.cron.ScheduleException;
 import dev.detent.scheduler.core.CommandLog;
 import dev.detent.scheduler.core.Effect;
 import dev.detent.scheduler.core.History;
@@ -70,15 +69,7 @@ final class StoredParts implements Stored {
       return loaded;
     }
     JobConfig stored = requireNonNull(config(), "its manifest is missing");
-    Plan plan;
-    try {
-      plan = Plan.of(stored);
-    } catch (ScheduleException e) {
-      // This JVM lacks its time zone, say. It stops firing, but not in silence, and can be
-      // edited.
-      outbox.fault(entry.key, null, e, now);
-      plan = Plan.unscheduled(stored);
-    }
+    Plan plan = Plan.ofStored(stored, fault -> outbox.fault(entry.key, null, fault, now));
     return loader.load(entry, stored, plan, uid);
   }
 
@@ -97,6 +88,7 @@ final class StoredParts implements Stored {
       loader.load(entry, save.config(), save.plan(), uid);
     } else if (effect instanceof Effect.SaveHistory save) {
       records.save(entry.key, save.history());
+      entry.setLastFailed(save.history().lastFailed());
     } else if (effect instanceof Effect.SaveCommands save) {
       records.save(entry.key, save.commands());
     } else if (effect instanceof Effect.SaveJob save) {

@@ -30,6 +30,10 @@ public record History(List<Kept> kept, List<Result> recent, @Nullable Instant la
 
   public record Result(String job, JobPhase result, Instant at) {}
 
+  public boolean lastFailed() {
+    return !recent.isEmpty() && recent.get(recent.size() - 1).result() == JobPhase.FAILED;
+  }
+
   History with(JobRecord job, Instant now) {
     boolean succeeded = job.phase() == JobPhase.SUCCEEDED;
     Kept added =

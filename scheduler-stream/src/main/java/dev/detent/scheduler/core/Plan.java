@@ -6,6 +6,7 @@ import dev.detent.schemas.manifest.Concurrency;
 import dev.detent.schemas.manifest.JobConfig;
 import dev.detent.schemas.manifest.ScheduleSpec;
 import dev.detent.schemas.manifest.Timetables;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,18 @@ public record Plan(@Nullable Timetable timetable, boolean disabled, Concurrency 
   /** For a key with no JobConfig: a Job of its own waits for nothing. */
   public static final Plan NONE = new Plan(null, false, Concurrency.DEFAULT);
 
-  public static Plan unscheduled(JobConfig config) {
+  private static Plan unscheduled(JobConfig config) {
     return new Plan(null, false, config.spec().concurrency());
+  }
+
+  /** For a manifest that was accepted. If this JVM lacks its time zone, say, it has no slots. */
+  public static Plan ofStored(JobConfig config, Consumer<ScheduleException> onFault) {
+    try {
+      return of(config);
+    } catch (ScheduleException e) {
+      onFault.accept(e);
+      return unscheduled(config);
+    }
   }
 
   public static Plan of(JobConfig config) throws ScheduleException {

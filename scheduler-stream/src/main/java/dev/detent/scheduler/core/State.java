@@ -51,8 +51,7 @@ public record State(
   }
 
   public @Nullable Instant nextSlot() {
-    Machine.Tick tick = machine.tick();
-    return tick == null ? null : tick.when();
+    return machine.nextSlot();
   }
 
   /** When {@link Input.Wake} is next owed; null if only another input can change anything. */

@@ -136,8 +136,7 @@ final class Turn {
   }
 
   @Nullable Instant nextSlot() {
-    Machine.Tick tick = machine.tick();
-    return tick == null ? null : tick.when();
+    return machine.nextSlot();
   }
 
   Scheduling.Step finish() {
