@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 
 /** What Detent's rounds came to, the warm-up included. */
 record Rounds(Installation detent, Rhythm rhythm, List<Lateness> lateness, List<Duration> cpu) {
+  // The scheduler does most of a round's work in the second before its slot.
+  private static final Duration LEAD = Duration.ofSeconds(1);
+
   /** Rounds in which all jobs are due together, as the invocations topic shows them. */
   static Rounds ofBursts(Installation detent, Rhythm rhythm) throws Exception {
     try (Tail invocations = new Tail(detent.clients(), Invocations.TOPIC)) {
@@ -37,7 +40,7 @@ record Rounds(Installation detent, Rhythm rhythm, List<Lateness> lateness, List<
     detent.startRecording();
     for (int i = 0; i < rounds; i++) {
       int round = i;
-      Wait.until(rhythm.slot(round).minusMillis(200));
+      Wait.until(rhythm.slot(round).minus(LEAD));
       Duration before = detent.cpu();
       Wait.by(
           rhythm.slot(round + 1).plus(grace),
@@ -50,7 +53,7 @@ record Rounds(Installation detent, Rhythm rhythm, List<Lateness> lateness, List<
       // What follows the last commit, such as a collection, is part of a round's cost.
       Wait.until(
           Collections.min(
-              List.of(Instant.now().plusMillis(500), rhythm.slot(round + 1).minusMillis(200))));
+              List.of(Instant.now().plusMillis(500), rhythm.slot(round + 1).minus(LEAD))));
       cpu.add(detent.cpu().minus(before));
       Progress.say("detent: round %d: %s".formatted(round + 1, ledger.lateness(round)));
     }
