@@ -15,11 +15,12 @@ final class HeadStart {
   // The requests that come before a commit: the records, then the offsets.
   private static final long BASE_MILLIS = 25;
 
-  // A warm firing, with its share of the producer's and a broker's work. Too little is only late.
-  private static final long MICROS_PER_FIRING = 15;
+  // A firing costs less in a larger bunch, which shares its batches and flushes. This covers twice
+  // what 2,000 usually take, and about what 100,000 do. Too little is only late.
+  private static final double MILLIS_PER_ROOT_OF_FIRINGS = 3;
 
   // Under a second, so that it never holds up an earlier slot. The thread reads no input meanwhile,
-  // but it takes a bunch of 50,000 to reach this, and one that size would keep it as long anyway.
+  // but it takes a bunch of 85,000 to reach this, and one that size would keep it as long anyway.
   static final long MAX_MILLIS = 900;
 
   // A bunch that is further off may yet grow, and every task looks again within this time.
@@ -51,11 +52,12 @@ final class HeadStart {
       return decided;
     }
     beginnings.headMap(now).clear();
-    return beginnings.computeIfAbsent(
-        due,
-        time ->
-            time
-                - Math.min(
-                    MAX_MILLIS, BASE_MILLIS + firings.getAsLong() * MICROS_PER_FIRING / 1000));
+    return beginnings.computeIfAbsent(due, time -> time - millisFor(firings.getAsLong()));
+  }
+
+  private static long millisFor(long firings) {
+    return Math.min(
+        MAX_MILLIS,
+        BASE_MILLIS + Math.round(MILLIS_PER_ROOT_OF_FIRINGS * Math.sqrt((double) firings)));
   }
 }
