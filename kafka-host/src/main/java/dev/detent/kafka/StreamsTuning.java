@@ -35,8 +35,7 @@ final class StreamsTuning {
     // Slots bunch, and a broker's cost is mostly per batch.
     p.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     // A consumer has one fetch out to a broker, so a partition with a backlog waits while that
-    // fetch
-    // waits on the quiet ones. A shorter wait and a larger helping keep a backlog moving.
+    // one waits on the quiet ones. A shorter wait and a larger helping keep a backlog moving.
     p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
     p.put(
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
@@ -59,6 +58,13 @@ final class StreamsTuning {
     // The guarantees rest on what follows, so no client file can change it.
     p.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
     p.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    // A scheduler must meet an outage's reports before its hello, so it waits for a topic that is
+    // behind. An executor needs no order between its topics, and the check is a twelfth of its
+    // work.
+    boolean executor = applicationId.equals(kafka.topics().executorGroup());
+    p.put(
+        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
+        executor ? StreamsConfig.MAX_TASK_IDLE_MS_DISABLED : 0);
     // The newer protocol cannot notice a dead member in under 45 s on a stock broker.
     p.put(StreamsConfig.GROUP_PROTOCOL_CONFIG, "classic");
     p.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");

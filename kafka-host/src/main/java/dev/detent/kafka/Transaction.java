@@ -14,9 +14,9 @@ final class Transaction {
   private static final ThreadLocal<Transaction> OF_THREAD =
       ThreadLocal.withInitial(Transaction::new);
 
-  // A busy thread then spends at most a third of its time in commits. With a fixed interval, slow
-  // commits leave it time for next to nothing else, just when it is behind.
-  private static final int WORK_PER_COMMIT = 2;
+  // A commit costs the brokers more than it costs the thread, which then spends at most a seventh
+  // of its time on them. With a fixed interval, slow commits would leave it next to none for work.
+  private static final int WORK_PER_COMMIT = 6;
 
   private final List<Runnable> afterCommit = new ArrayList<>();
   private long release = System.nanoTime();

@@ -36,6 +36,12 @@ final class ObservationWriter implements AutoCloseable {
 
   private static final Duration PAUSE = Duration.ofSeconds(1);
 
+  /**
+   * A broker's cost is per write, so in a burst observations gather for this long. The first goes
+   * at once.
+   */
+  private static final Duration BETWEEN_ROUNDS = Duration.ofMillis(40);
+
   /** Enough for a healthy broker; the next owner recovers whatever is left. */
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
@@ -109,6 +115,7 @@ final class ObservationWriter implements AutoCloseable {
       for (round = take(); !round.isEmpty(); round = take()) {
         send(producer, round.values());
         trouble = null;
+        Thread.sleep(BETWEEN_ROUNDS.toMillis());
       }
       return true;
     } catch (ExecutionException | RuntimeException e) {

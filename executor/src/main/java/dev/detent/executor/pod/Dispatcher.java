@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -36,13 +36,15 @@ final class Dispatcher implements AutoCloseable {
   private final Map<TrackedTask, Future<?>> timers = new HashMap<>();
   private final Set<TrackedTask> inFlight = new HashSet<>();
   private final Set<TrackedTask> dropped = new HashSet<>();
+  // Bounded by inFlight. With no queue, a request goes to the thread that was busy last, whose
+  // buffers are warm.
   private final ThreadPoolExecutor threads =
       new ThreadPoolExecutor(
-          THREADS,
-          THREADS,
+          0,
+          Integer.MAX_VALUE,
           1,
           TimeUnit.MINUTES,
-          new LinkedBlockingQueue<>(),
+          new SynchronousQueue<>(),
           EventLoop.daemons("pod-request"),
           new ThreadPoolExecutor.DiscardPolicy());
   private @Nullable Future<?> wakeUp;
@@ -54,7 +56,6 @@ final class Dispatcher implements AutoCloseable {
     this.runner = runner;
     this.onDone = onDone;
     this.rate = new RateLimit(requestsPerSecond, System.nanoTime());
-    threads.allowCoreThreadTimeOut(true);
   }
 
   /** To be called after anything about the task has changed. */
