@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ArchiveTest {
+class NewestJavaTest {
   @Test
   void unpackedElsewhereItRunsDevOnTheNewestJavaHereWithNoWarning(@TempDir Path folder)
       throws Exception {
@@ -49,7 +49,7 @@ class ArchiveTest {
     try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).getParent())) {
       return homes
           .filter(home -> Files.isExecutable(home.resolve("bin/java")))
-          .max(Comparator.comparingInt(ArchiveTest::release))
+          .max(Comparator.comparingInt(NewestJavaTest::release))
           .orElseThrow();
     }
   }
