@@ -3,7 +3,10 @@ package dev.detent.kafka;
 import dev.detent.schemas.NewerFormatException;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
@@ -69,6 +72,7 @@ public final class StreamsHost implements AutoCloseable {
       HostSettings host,
       TopicSetup.Layout layout)
       throws StartupException {
+    createDirectory(host.stateDir());
     alarms.hosted();
     Departure departure = new Departure(host.threads());
     KafkaStreams streams;
@@ -103,6 +107,18 @@ public final class StreamsHost implements AutoCloseable {
       throw new StartupException("Cannot start Kafka Streams: " + e.getMessage(), e);
     }
     return started;
+  }
+
+  /** Streams would fail if another thread made it between its own look and its own attempt. */
+  private static void createDirectory(Path stateDir) throws StartupException {
+    try {
+      // A link to a directory will do, and Java 17 would refuse to "create" one.
+      if (!Files.isDirectory(stateDir)) {
+        Files.createDirectories(stateDir);
+      }
+    } catch (IOException e) {
+      throw new StartupException("Cannot create the directory " + stateDir + ".", e);
+    }
   }
 
   /** Completes, with one sentence, if the service stops of its own accord. */

@@ -21,9 +21,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
@@ -68,7 +65,7 @@ public final class TopicSetup {
     try (Admin admin = Admin.create(properties)) {
       return new TopicSetup(settings, admin).run(group);
     } catch (ExecutionException | KafkaException e) {
-      throw explain(settings, e);
+      throw KafkaFailures.explain(settings, PATIENCE, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new StartupException("Interrupted while checking the topics.", e);
@@ -221,29 +218,5 @@ public final class TopicSetup {
     } catch (ExecutionException e) {
       LOG.warn("Could not make sure that {} is compacted: {}", topic.name(), e.getMessage());
     }
-  }
-
-  private static StartupException explain(KafkaSettings settings, Exception failure) {
-    Throwable cause = failure;
-    while (cause.getCause() != null && !(cause instanceof AuthenticationException)) {
-      cause = cause.getCause();
-    }
-    String kafka = "Kafka at " + settings.bootstrapServers();
-    String detail = String.valueOf(cause.getMessage()).replaceAll("\\.$", "");
-    if (cause instanceof TimeoutException) {
-      return new StartupException(
-          "Cannot reach %s: no broker answered within %d seconds."
-              .formatted(kafka, PATIENCE.toSeconds()),
-          failure);
-    }
-    if (cause instanceof IllegalArgumentException && detail.endsWith("in JAAS config")) {
-      // Kafka's message quotes the word that it stopped at, which is often part of the password.
-      return new StartupException(
-          "Cannot read sasl.jaas.config: write it as MODULE required name=\"value\" ...;");
-    }
-    if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
-      return new StartupException("%s refused this client: %s.".formatted(kafka, detail), failure);
-    }
-    return new StartupException("Cannot use %s: %s.".formatted(kafka, detail), failure);
   }
 }
