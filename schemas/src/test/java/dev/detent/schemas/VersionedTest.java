@@ -22,6 +22,26 @@ class VersionedTest {
   private static final Instant NOON = Instant.parse("2027-01-01T12:00:00Z");
 
   @Test
+  void onlyAWholeValuesOwnVersionCanMakeItNewer() throws IOException {
+    String nested =
+        "{\"type\":\"Remove\",\"x\":{\"version\":2},\"job\":\"j\",\"uid\":\"u\",\"version\":1}";
+    assertThat(Versioned.read(nested.getBytes(UTF_8), Invocation.class))
+        .isEqualTo(new Invocation.Remove("j", "u"));
+    for (String broken :
+        List.of(
+            "{\"version\":2,",
+            "[{\"version\":2}]",
+            "{\"version\":\"2\"}",
+            "{\"version\":99999999999}",
+            "null",
+            "")) {
+      assertThatThrownBy(() -> Versioned.read(broken.getBytes(UTF_8), Invocation.class))
+          .as(broken)
+          .isInstanceOf(IOException.class);
+    }
+  }
+
+  @Test
   void anEventIsFlatJsonWithATypeAndAVersion() throws IOException {
     Event event = new Event.Skipped("default/a", NOON, NOON, NOON, 1, SkipReason.QUEUE_FULL, "");
 
