@@ -27,9 +27,9 @@ final class DbSchedulerPeer implements Peer {
    */
   static final List<String> CANDIDATES =
       List.of(
+          "threads=20:connections=22:lower=4:upper=20:pollMillis=50",
           "threads=50:connections=52:lower=4:upper=20:pollMillis=50",
           "threads=20:connections=22:lower=1:upper=4:pollMillis=50",
-          "threads=20:connections=22:lower=4:upper=20:pollMillis=50",
           "threads=100:connections=102:lower=1:upper=4:pollMillis=50");
 
   /** Its documented table, without the index on priority, which is not in use. */
