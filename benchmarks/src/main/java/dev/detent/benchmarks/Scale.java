@@ -9,8 +9,8 @@ final class Scale {
   // Compilation and compaction go on for a while after a load.
   private static final Duration SETTLE = Duration.ofSeconds(10);
 
-  // A multiple of the scheduler's pulse, which is most of what an idle one does.
-  private static final Duration IDLE = Duration.ofSeconds(15);
+  // A multiple of the scheduler's pulse, and long enough for one compilation not to decide it.
+  private static final Duration IDLE = Duration.ofSeconds(60);
 
   private static final Duration TAKEOVER_LIMIT = Duration.ofMinutes(6);
 

@@ -35,8 +35,9 @@ final class StreamsTuning {
     // Slots bunch, and a broker's cost is mostly per batch.
     p.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     // A consumer has one fetch out to a broker, so a partition with a backlog waits while that
-    // one waits on the quiet ones. A shorter wait and a larger helping keep a backlog moving.
-    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
+    // one waits on the quiet ones. A shorter wait and a larger helping keep a backlog moving;
+    // much shorter, and empty fetches are most of what an idle instance does.
+    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 250);
     p.put(
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
         4 * 1024 * 1024);
