@@ -83,7 +83,10 @@ final class PodCreation {
           rounds.lateness().stream()
               .map(round -> BareClient.rate(plan.jobs(), round.maxMillis() - round.minMillis()))
               .toList();
-      return withRates(rounds.result(Burst.DETENT), plan, rates);
+      Result result = rounds.result(Burst.DETENT);
+      result.with("minMillis", result.lateness().orElseThrow().minMillis());
+      result.with("firstRoundMinMillis", rounds.lateness().get(0).minMillis());
+      return withRates(result, plan, rates);
     }
   }
 

@@ -16,6 +16,7 @@ final class StreamsTuning {
 
   static Properties properties(
       String applicationId, KafkaSettings kafka, HostSettings host, TopicSetup.Layout layout) {
+    boolean executor = applicationId.equals(kafka.topics().executorGroup());
     Properties p = new Properties();
     // The lowest that a stock broker accepts; it is most of the silence after a crash.
     p.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
@@ -41,6 +42,11 @@ final class StreamsTuning {
     p.put(
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
         4 * 1024 * 1024);
+    if (executor) {
+      // A consumer asks a broker for more only when it has used up the last answer. After a large
+      // one of invocations, no Pod would be created or heard of until all of them were stored.
+      p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 128 * 1024);
+    }
     // A restoring task otherwise sits out half a second at the end of its changelog.
     p.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
     // A new instance warms all of its share at once, and takes it at the first look.
@@ -62,7 +68,6 @@ final class StreamsTuning {
     // A scheduler must meet an outage's reports before its hello, so it waits for a topic that is
     // behind. An executor needs no order between its topics, and the check is a twelfth of its
     // work.
-    boolean executor = applicationId.equals(kafka.topics().executorGroup());
     p.put(
         StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
         executor ? StreamsConfig.MAX_TASK_IDLE_MS_DISABLED : 0);
