@@ -209,17 +209,14 @@ final class FaultRun {
             witness.verifier.allAnswered()
                 && witness.verifier.unfinishedJobs().isEmpty()
                 && site.api.pods().isEmpty());
-    // An executor remembers a removed Job for a minute. Its clock is stepped past that, and again
-    // if the last removals were recorded only after the step.
-    for (int step = 1; step <= 3 && !footprint.keys().isEmpty(); step++) {
-      Waits.pass(1_000);
-      for (Instance executor : site.executors) {
-        executor.terminate();
-        executor.setClock(Duration.ofMinutes(2L * step));
-      }
-      Installation.startAndAwait(site.executors.subList(0, 1));
-      Waits.within(Duration.ofSeconds(20), () -> footprint.keys().isEmpty());
+    // An executor remembers a removed Job for a minute, so its clock is stepped past that.
+    Waits.within(Waits.PATIENCE, footprint::holdsOnlyRemovedJobs);
+    for (Instance executor : site.executors) {
+      executor.terminate();
+      executor.setClock(Duration.ofMinutes(2));
     }
+    Installation.startAndAwait(site.executors.subList(0, 1));
+    Waits.within(Waits.PATIENCE, () -> footprint.keys().isEmpty());
     witness.tail.catchUp();
   }
 }

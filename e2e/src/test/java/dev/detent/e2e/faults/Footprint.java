@@ -1,5 +1,7 @@
 package dev.detent.e2e.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -13,7 +15,13 @@ final class Footprint {
   private static final List<String> STORES =
       List.of("scheduler-machines", "scheduler-manifests", "scheduler-records", "executor-jobs");
 
-  private final Map<String, Integer> sizes = new ConcurrentHashMap<>();
+  private record Value(int bytes, boolean removedJob) {
+    static Value of(byte[] value) {
+      return new Value(value.length, new String(value, UTF_8).contains("\"removal\":\"Done\""));
+    }
+  }
+
+  private final Map<String, Value> values = new ConcurrentHashMap<>();
 
   /** Both services must have started, since they create the changelogs. */
   Footprint(Tail tail) {
@@ -21,22 +29,26 @@ final class Footprint {
       tail.follow(
           "detent." + store + "-changelog",
           record ->
-              sizes.compute(
+              values.compute(
                   store + "/" + record.partition() + " " + record.key(),
-                  (key, before) -> record.value() == null ? null : record.value().length));
+                  (key, before) -> record.value() == null ? null : Value.of(record.value())));
     }
   }
 
   List<String> keys() {
-    return sizes.keySet().stream().sorted().toList();
+    return values.keySet().stream().sorted().toList();
+  }
+
+  boolean holdsOnlyRemovedJobs() {
+    return values.values().stream().allMatch(Value::removedJob);
   }
 
   /** The stores and the heaps of one service's instances, in a few words. */
   String of(String service, List<Instance> instances) {
     var stored =
-        sizes.entrySet().stream()
+        values.entrySet().stream()
             .filter(entry -> entry.getKey().startsWith(service))
-            .mapToLong(Map.Entry::getValue)
+            .mapToLong(entry -> entry.getValue().bytes())
             .summaryStatistics();
     String heaps = instances.stream().map(Footprint::liveHeap).collect(Collectors.joining(" and "));
     return "%s: %,6d keys, %,6d KiB, heaps %s MiB"
