@@ -15,12 +15,13 @@ final class HeadStart {
   // The requests that come before a commit: the records, then the offsets.
   private static final long BASE_MILLIS = 25;
 
-  // A firing costs less in a larger bunch, which shares its batches and flushes. This covers twice
-  // what 2,000 usually take, and about what 100,000 do. Too little is only late.
-  private static final double MILLIS_PER_ROOT_OF_FIRINGS = 3;
+  // A firing costs less in a larger bunch, which shares its batches and flushes. This covers
+  // what 2,000 take on a busy machine, and about what 100,000 do on a quiet one. Too little is only
+  // late.
+  private static final double MILLIS_PER_ROOT_OF_FIRINGS = 4;
 
   // Under a second, so that it never holds up an earlier slot. The thread reads no input meanwhile,
-  // but it takes a bunch of 85,000 to reach this, and one that size would keep it as long anyway.
+  // but it takes a bunch of 48,000 to reach this, and one that size keeps it much of that anyway.
   static final long MAX_MILLIS = 900;
 
   // A bunch that is further off may yet grow, and every task looks again within this time.

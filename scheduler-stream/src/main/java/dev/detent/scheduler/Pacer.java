@@ -70,22 +70,33 @@ final class Pacer {
 
   private void wakeDue(long now) {
     Instant time = Instant.ofEpochMilli(now);
-    long byteLimit = outbox.bytesSent() + MAX_BYTES;
+    long sentBefore = outbox.bytesSent();
     Entry due = timers.due(now);
-    for (int i = 0; due != null && i < MAX_FIRINGS && outbox.bytesSent() < byteLimit; i++) {
+    for (int i = 0; due != null && sliceHasRoom(i, sentBefore); i++) {
       partition.wake(due, time);
       due = timers.due(now);
     }
   }
 
+  /**
+   * Does a whole slice however long it takes, and more while its share of the time lasts. If a
+   * pause could cut a small bunch short, the rest would wait for a second transaction.
+   */
   private void startAhead(long slot) {
     Instant time = Instant.ofEpochMilli(slot);
     long end = System.nanoTime() + wiring.headStart().share(slot, wiring.views().size()).toNanos();
+    long sentBefore = outbox.bytesSent();
     Entry entry = timers.due(slot);
-    while (entry != null && end - System.nanoTime() > 0) {
+    for (int i = 0;
+        entry != null && (sliceHasRoom(i, sentBefore) || end - System.nanoTime() > 0);
+        i++) {
       Entry following = entry.next;
       partition.startAhead(entry, time);
       entry = following;
     }
+  }
+
+  private boolean sliceHasRoom(int firings, long sentBefore) {
+    return firings < MAX_FIRINGS && outbox.bytesSent() - sentBefore < MAX_BYTES;
   }
 }
