@@ -2,6 +2,7 @@ package dev.detent.cli.client;
 
 import dev.detent.cli.manifests.NamespaceFlag;
 import dev.detent.cli.terminal.Trees;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -13,7 +14,13 @@ final class ListFlags {
     WIDE,
     NAME,
     JSON,
-    YAML
+    YAML;
+
+    /** As it is typed, for shell completion. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   @CommandLine.Option(

@@ -9,12 +9,19 @@ import dev.detent.schemas.write.Yamls;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Locale;
 
 /** Prints values as JSON or YAML one at a time, so that no list is ever held whole. */
 public final class Trees implements AutoCloseable {
   public enum Format {
     JSON,
-    YAML
+    YAML;
+
+    /** As it is typed, for shell completion. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** What goes around the values. */

@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchiveTest {
   @TempDir Path folder;
@@ -64,15 +66,20 @@ class ArchiveTest {
         .doesNotContain("org.apache.kafka", "org.eclipse.jetty", "ch.qos.logback");
   }
 
-  @Test
-  void bashCompletesCommands() {
+  @ParameterizedTest
+  @CsvSource({"back, backfill", "get jobs -o w, wide", "convert -o j, json"})
+  void bashCompletesCommandsAndValues(String typed, String completed) {
     String script =
-        Distribution.built().run("completion", "bash").ok()
-            + "\nCOMP_WORDS=(detent back); COMP_CWORD=1; COMP_LINE='detent back'; _complete_detent; echo $COMPREPLY";
+        """
+        %s
+        COMP_LINE='detent %s'; COMP_WORDS=($COMP_LINE); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+        _complete_detent; echo $COMPREPLY
+        """
+            .formatted(Distribution.built().run("completion", "bash").ok(), typed);
 
     try (Running bash =
         Running.start(new ProcessBuilder(Tools.require("bash").toString()), script)) {
-      assertThat(bash.awaitExit().ok()).isEqualTo("backfill\n");
+      assertThat(bash.awaitExit().ok()).isEqualTo(completed + "\n");
     }
   }
 
