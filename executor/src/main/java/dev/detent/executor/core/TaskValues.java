@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What one task is told about itself, as variables and as environment. */
 final class TaskValues {
+  static final String JOB_COMPLETION_INDEX = "JOB_COMPLETION_INDEX";
+
   private static final String OPTION = "option.";
 
   /** A Job with a spec of its own has no JobConfig, and those variables are then empty. */
@@ -90,7 +92,7 @@ final class TaskValues {
         (key, value) ->
             env.put("DETENT_MATRIX_" + key.toUpperCase(Locale.ROOT).replace('-', '_'), value));
     if (completionIndex()) {
-      env.put("JOB_COMPLETION_INDEX", Integer.toString(id.index()));
+      env.put(JOB_COMPLETION_INDEX, Integer.toString(id.index()));
     }
     return env;
   }

@@ -83,7 +83,10 @@ public final class Tasks {
     return new PodTemplate(metadata, spec);
   }
 
-  /** Ours go first, because an entry's {@code $(VAR)} sees only the entries before it. */
+  /**
+   * An entry's {@code $(VAR)} sees only the entries before it. So ours go first, and the completion
+   * index goes last, where the Job controller puts it.
+   */
   private static void addEnvironment(ObjectNode container, Map<String, String> added) {
     JsonNode own = container.path("env");
     if (container.hasNonNull("env") && !own.isArray()) {
@@ -91,9 +94,13 @@ public final class Tasks {
       return;
     }
     own.forEach(entry -> added.remove(entry.path("name").asText()));
+    String index = added.remove(TaskValues.JOB_COMPLETION_INDEX);
     ArrayNode env = container.putArray("env");
     added.forEach(
         (name, value) -> env.addObject().put("name", name).put("value", value.replace("$", "$$")));
     own.forEach(env::add);
+    if (index != null) {
+      env.addObject().put("name", TaskValues.JOB_COMPLETION_INDEX).put("value", index);
+    }
   }
 }

@@ -197,6 +197,15 @@ class TasksTest {
   }
 
   @Test
+  void theCompletionIndexFollowsAContainersOwnVariablesAsInKubernetes() throws IOException {
+    String json = "{\"containers\": [{\"env\": [{\"name\": \"OWN\"}]}]}";
+    PodTemplate template = new PodTemplate(null, (ObjectNode) Json.MAPPER.readTree(json));
+    PodTemplate pod = (PodTemplate) build(parallel(5, List.of(), Map.of()), template, 4, true);
+    assertThat(pod.spec().at("/containers/0/env").findValuesAsText("name"))
+        .endsWith("DETENT_INDEX", "OWN", "JOB_COMPLETION_INDEX");
+  }
+
+  @Test
   void aPodKeepsItsRestartPolicyAndGetsItsKeyEscaped() throws IOException {
     var spec =
         (ObjectNode)
