@@ -68,23 +68,8 @@ abstract class ClientCommand extends BaseCommand {
     return target.key();
   }
 
-  /** What is done to one of several targets. */
-  interface Action {
-    void on(Target target) throws Failure;
-  }
-
-  /** Goes on after a refusal, as kubectl does, and gives the exit code. */
-  final int each(List<Target> targets, Action action) throws Failure {
-    int exitCode = 0;
-    for (Target target : targets) {
-      try {
-        action.on(target);
-      } catch (Refused refused) {
-        refused.lines().forEach(line -> err().println(Printable.line(line)));
-        exitCode = 1;
-      }
-    }
-    return exitCode;
+  final int each(List<Target> targets, Several.Action action) throws Failure {
+    return new Several(out(), err()).each(targets, action);
   }
 
   /** Sends a command under a fresh id, which every retry repeats. */
@@ -98,7 +83,11 @@ abstract class ClientCommand extends BaseCommand {
   }
 
   final void say(Kind kind, Key key, String what) {
-    out().println(Printable.line(kind.word() + " " + key + " " + what));
+    out().println(Printable.line(line(kind, key, what)));
+  }
+
+  static String line(Kind kind, Key key, String what) {
+    return kind.word() + " " + key + " " + what;
   }
 
   /** A time with no offset is read in the time zone of the JobConfig's schedule. */

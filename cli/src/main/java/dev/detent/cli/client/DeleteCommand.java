@@ -65,15 +65,16 @@ public final class DeleteCommand extends ClientCommand {
     return found.name().flatMap(Key::parse).map(key -> new Target(kind, key));
   }
 
-  private void delete(Client client, Target target) throws Failure {
+  private Optional<String> delete(Client client, Target target) throws Failure {
     Kind kind = requireNonNull(target.kind());
     try {
       client.delete(kind == Kind.JOB ? Route.job(target.key()) : Route.jobConfig(target.key()));
-      say(kind, target.key(), "deleted");
+      return Optional.of(line(kind, target.key(), "deleted"));
     } catch (Refused refused) {
       if (refused.status() != 404 || !ignoreNotFound) {
         throw refused;
       }
+      return Optional.empty();
     }
   }
 }

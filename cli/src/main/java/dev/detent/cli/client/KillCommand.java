@@ -3,7 +3,6 @@ package dev.detent.cli.client;
 import dev.detent.api.model.CommandReply;
 import dev.detent.api.model.Job;
 import dev.detent.cli.terminal.Failure;
-import dev.detent.cli.terminal.Printable;
 import dev.detent.schemas.message.Command;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +28,7 @@ public final class KillCommand extends ClientCommand {
 
   @Override
   int run(Client client) throws Failure {
-    return each(
-        targets(words), target -> out().println(Printable.line(kill(client, target).message())));
+    return each(targets(words), target -> Optional.of(kill(client, target).message()));
   }
 
   private CommandReply kill(Client client, Target target) throws Failure {

@@ -5,6 +5,7 @@ import dev.detent.schemas.Key;
 import dev.detent.schemas.message.Command;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -32,11 +33,15 @@ public final class PauseCommand extends ClientCommand {
         targets(words),
         target -> {
           Key key = jobConfigKey(target);
-          say(
-              Kind.JOBCONFIG,
-              key,
-              order(client, Route.jobConfig(key).then("pause"), id -> new Command.Pause(id, note))
-                  .message());
+          return Optional.of(
+              line(
+                  Kind.JOBCONFIG,
+                  key,
+                  order(
+                          client,
+                          Route.jobConfig(key).then("pause"),
+                          id -> new Command.Pause(id, note))
+                      .message()));
         });
   }
 }

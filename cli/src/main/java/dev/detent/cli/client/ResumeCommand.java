@@ -6,6 +6,7 @@ import dev.detent.schemas.Key;
 import dev.detent.schemas.message.Command;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine;
 
 /** {@code detent resume}. */
@@ -28,11 +29,12 @@ public final class ResumeCommand extends ClientCommand {
           Key key = jobConfigKey(target);
           CommandReply reply =
               order(client, Route.jobConfig(key).then("resume"), Command.Resume::new);
-          say(
-              Kind.JOBCONFIG,
-              key,
-              reply.message()
-                  + (reply.nextSlot() == null ? "" : "; next slot " + reply.nextSlot()));
+          return Optional.of(
+              line(
+                  Kind.JOBCONFIG,
+                  key,
+                  reply.message()
+                      + (reply.nextSlot() == null ? "" : "; next slot " + reply.nextSlot())));
         });
   }
 }
