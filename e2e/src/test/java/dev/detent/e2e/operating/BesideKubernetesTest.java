@@ -1,22 +1,19 @@
-package dev.detent.e2e.kubernetes;
+package dev.detent.e2e.operating;
 
+import static dev.detent.e2e.operating.Outside.JSON;
+import static dev.detent.e2e.operating.Production.NAMESPACE;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.detent.e2e.Dev;
 import dev.detent.e2e.Distribution;
-import dev.detent.e2e.Running;
 import dev.detent.testkit.ControlPlane;
 import dev.detent.testkit.Kubelet;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +30,6 @@ import org.junit.jupiter.params.provider.FieldSource;
  * a dump and has only the role that {@code deploy/kubernetes} grants.
  */
 class BesideKubernetesTest {
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final String NAMESPACE = "detent-jobs";
   private static final String INDEXED = "completionMode: Indexed, completions: 3, parallelism: 3";
   private static final String ON_42 =
       "podFailurePolicy: {rules: [{action: %s, onExitCodes: {operator: In, values: [42]}}]}";
@@ -96,6 +91,8 @@ class BesideKubernetesTest {
   private static Dev dev;
   private static ScriptedNode node;
   private static String deployed;
+  private static Map<String, Boolean> byKubernetes;
+  private static Map<String, Boolean> byDetent;
 
   @BeforeAll
   static void runEachOnBoth(@TempDir Path folder) throws IOException {
@@ -121,14 +118,13 @@ class BesideKubernetesTest {
           "-n", NAMESPACE, "create", "job", one.name(), "--from=cronjob/" + one.name());
     }
     dev.client().pipe(all(Case::job), "apply", "-n", NAMESPACE, "-f", "-").ok();
-    await()
-        .atMost(Running.PATIENCE)
-        .pollInterval(Duration.ofMillis(250))
+    Outside.eventually()
         .until(
             () -> {
               node.step();
-              return detentResults().size() == CASES.size()
-                  && kubernetesResults().size() == CASES.size();
+              byKubernetes = kubernetesResults();
+              byDetent = detentResults();
+              return byKubernetes.size() == CASES.size() && byDetent.size() == CASES.size();
             });
   }
 
@@ -151,17 +147,17 @@ class BesideKubernetesTest {
 
   @ParameterizedTest
   @FieldSource("CASES")
-  void bothCreateTheSamePodsAndReachTheSameResult(Case one) throws IOException {
-    assertThat(kubernetesResults()).containsEntry(one.name(), one.succeeds());
-    assertThat(detentResults()).containsEntry(one.name(), one.succeeds());
+  void bothCreateTheSamePodsAndReachTheSameResult(Case one) {
+    assertThat(byKubernetes).containsEntry(one.name(), one.succeeds());
+    assertThat(byDetent).containsEntry(one.name(), one.succeeds());
     assertThat(specs(one, true))
         .hasSize(one.pods())
         .containsExactlyInAnyOrderElementsOf(specs(one, false));
   }
 
   /** The Pods' specs, without the variables that name the run and the server's random names. */
-  private static List<String> specs(Case one, boolean byDetent) {
-    return node.pods(new ScriptedNode.Run(one.name(), byDetent)).stream()
+  private static List<String> specs(Case one, boolean ours) {
+    return node.pods(new ScriptedNode.Run(one.name(), ours)).stream()
         .map(
             pod -> {
               JsonNode spec = pod.path("spec").deepCopy();
@@ -194,15 +190,13 @@ class BesideKubernetesTest {
     return results;
   }
 
-  private static Map<String, Boolean> detentResults() throws IOException {
+  private static Map<String, Boolean> detentResults() throws IOException, InterruptedException {
     Map<String, Boolean> results = new HashMap<>();
-    URI jobs = URI.create(dev.url() + "/api/v1/namespaces/" + NAMESPACE + "/jobs");
-    try (var reply = jobs.toURL().openStream()) {
-      for (JsonNode job : JSON.readTree(reply).path("items")) {
-        String phase = job.path("phase").asText();
-        if (phase.equals("Succeeded") || phase.equals("Failed")) {
-          results.put(job.path("name").asText(), phase.equals("Succeeded"));
-        }
+    String jobs = Outside.get(dev.port(), "/api/v1/namespaces/" + NAMESPACE + "/jobs");
+    for (JsonNode job : JSON.readTree(jobs).path("items")) {
+      String phase = job.path("phase").asText();
+      if (phase.equals("Succeeded") || phase.equals("Failed")) {
+        results.put(job.path("name").asText(), phase.equals("Succeeded"));
       }
     }
     return results;

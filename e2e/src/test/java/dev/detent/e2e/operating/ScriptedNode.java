@@ -1,4 +1,4 @@
-package dev.detent.e2e.kubernetes;
+package dev.detent.e2e.operating;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.detent.testkit.Kubelet;
