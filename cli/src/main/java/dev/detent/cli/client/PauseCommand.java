@@ -1,5 +1,6 @@
 package dev.detent.cli.client;
 
+import dev.detent.api.model.CommandReply;
 import dev.detent.cli.terminal.Failure;
 import dev.detent.schemas.Key;
 import dev.detent.schemas.message.Command;
@@ -33,15 +34,9 @@ public final class PauseCommand extends ClientCommand {
         targets(words),
         target -> {
           Key key = jobConfigKey(target);
-          return Optional.of(
-              line(
-                  Kind.JOBCONFIG,
-                  key,
-                  order(
-                          client,
-                          Route.jobConfig(key).then("pause"),
-                          id -> new Command.Pause(id, note))
-                      .message()));
+          CommandReply reply =
+              order(client, Route.jobConfig(key).then("pause"), id -> new Command.Pause(id, note));
+          return Optional.of(line(Kind.JOBCONFIG, key, reply.message()));
         });
   }
 }
