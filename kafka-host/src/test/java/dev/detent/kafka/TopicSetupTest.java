@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.detent.testkit.Broker;
+import dev.detent.testkit.KafkaCluster;
 import dev.detent.testkit.KafkaExtension;
 import java.time.Duration;
 import java.time.Instant;
@@ -95,6 +96,39 @@ class TopicSetupTest {
             () ->
                 assertThatThrownBy(() -> ensure(settings))
                     .hasMessageContaining("job-status has 4 partitions and needs 2"));
+  }
+
+  @Test
+  void threeBrokersGiveEveryTopicThreeReplicasWithTwoInSync() throws Exception {
+    try (KafkaCluster cluster =
+        KafkaCluster.start(3, KafkaCluster.QUICK_SETTINGS, KafkaCluster.QUICK_JVM)) {
+      KafkaSettings kafka = new KafkaSettings(cluster.bootstrapServers(), Map.of(), "three", 1);
+      try (Admin three = Admin.create(kafka.client())) {
+        await()
+            .atMost(Duration.ofSeconds(60))
+            .until(() -> three.describeCluster().nodes().get().size() == 3);
+
+        assertThat(ensure(kafka)).isEqualTo(new TopicSetup.Layout(1, 3));
+
+        // Each broker hears of a new topic in its own time.
+        await()
+            .atMost(Duration.ofSeconds(60))
+            .ignoreExceptions()
+            .untilAsserted(
+                () ->
+                    assertThat(three.listTopics().names().get())
+                        .hasSize(7)
+                        .allSatisfy(topic -> assertThreeReplicasWithTwoInSync(three, topic)));
+      }
+    }
+  }
+
+  private static void assertThreeReplicasWithTwoInSync(Admin admin, String topic) throws Exception {
+    var description = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    var config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
+    assertThat(description.partitions().get(0).replicas()).hasSize(3);
+    assertThat(config.get("min.insync.replicas").value()).isEqualTo("2");
   }
 
   @Test

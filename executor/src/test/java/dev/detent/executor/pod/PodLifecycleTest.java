@@ -129,6 +129,21 @@ class PodLifecycleTest extends PodFixture {
   }
 
   @Test
+  void aPodsOwnDeadlineReachesTheClusterAndIsNamedWhenItPasses() {
+    var spec = json(SPEC).put("activeDeadlineSeconds", 30);
+    Task task = task(cluster.namespace(), "deadline", new PodTemplate(null, spec));
+    runtime.start(task);
+    assertThat(kubelet.awaitPod(name(task)).at("/spec/activeDeadlineSeconds").asInt())
+        .isEqualTo(30);
+
+    kubelet.run(name(task));
+    kubelet.status(name(task), "{\"phase\": \"Failed\", \"reason\": \"DeadlineExceeded\"}");
+
+    assertThat(ended(task).outcome()).isEqualTo(Outcome.FAILED);
+    assertThat(ended(task).reason()).isEqualTo("DeadlineExceeded");
+  }
+
+  @Test
   void aPodThatSucceededAndWasDeletedWhileNoExecutorWasUpStillSucceeds() throws IOException {
     Task task = running("unwatched");
     runtime.close();
