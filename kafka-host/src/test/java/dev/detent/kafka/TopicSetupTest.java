@@ -50,6 +50,11 @@ class TopicSetupTest {
     return TopicSetup.ensure(kafka, kafka.topics().executorGroup());
   }
 
+  private static String setting(Admin admin, String topic, String name) throws Exception {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return admin.describeConfigs(List.of(resource)).all().get().get(resource).get(name).value();
+  }
+
   @Test
   void aServiceWhoseOffsetsHaveExpiredRefusesToRepeatOldWork() throws Exception {
     String group = settings.topics().executorGroup();
@@ -125,10 +130,8 @@ class TopicSetupTest {
 
   private static void assertThreeReplicasWithTwoInSync(Admin admin, String topic) throws Exception {
     var description = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    var config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
     assertThat(description.partitions().get(0).replicas()).hasSize(3);
-    assertThat(config.get("min.insync.replicas").value()).isEqualTo("2");
+    assertThat(setting(admin, topic, "min.insync.replicas")).isEqualTo("2");
   }
 
   @Test
@@ -145,24 +148,13 @@ class TopicSetupTest {
 
   @Test
   void aJobConfigsTopicThatAProducerCreatedBecomesCompacted() throws Exception {
-    ConfigResource topic =
-        new ConfigResource(ConfigResource.Type.TOPIC, settings.topics().jobConfigs());
-    admin.createTopics(List.of(new NewTopic(topic.name(), 1, (short) 1))).all().get();
-    await().until(() -> admin.listTopics().names().get().contains(topic.name()));
+    String topic = settings.topics().jobConfigs();
+    admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all().get();
+    await().until(() -> admin.listTopics().names().get().contains(topic));
 
     ensure(settings);
 
-    await()
-        .until(
-            () ->
-                admin
-                    .describeConfigs(List.of(topic))
-                    .all()
-                    .get()
-                    .get(topic)
-                    .get("cleanup.policy")
-                    .value()
-                    .equals("compact"));
+    await().until(() -> setting(admin, topic, "cleanup.policy").equals("compact"));
   }
 
   @Test
